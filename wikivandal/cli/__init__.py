@@ -1,0 +1,1 @@
+"""Commands: they parse, call a pipeline step, and show."""

@@ -1,0 +1,1 @@
+"""What happened in the history of one page. No I/O."""

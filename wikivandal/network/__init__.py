@@ -1,0 +1,1 @@
+"""Peeling and voting over partitions of a signed graph."""

@@ -1,0 +1,1 @@
+"""The steps: read tables, fan out on Dask, write tables."""

@@ -1,0 +1,108 @@
+"""The records that sources produce and every other floor shares."""
+
+import hashlib
+import ipaddress
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from functools import lru_cache
+from urllib.parse import urlsplit
+
+NOBODY = 0
+"""The editor id of a hidden editor, and the owner of words whose author is not known."""
+
+_TEMPORARY_NAME = re.compile(r"~2\d{3}(-\d+)+")
+
+
+class EditorKind(StrEnum):
+    ACCOUNT = "account"
+    IP = "ip"
+    TEMPORARY = "temporary"
+    IMPORTED = "imported"
+
+
+@dataclass(frozen=True, slots=True)
+class Editor:
+    id: int
+    name: str
+    kind: EditorKind
+
+
+def editor_id(name: str) -> int:
+    """A hash of the name, so that workers agree on ids without asking each other."""
+    digest = hashlib.blake2b(name.encode(), digest_size=8).digest()
+    return int.from_bytes(digest, signed=True) or 1
+
+
+@lru_cache(maxsize=65536)
+def editor_named(name: str) -> Editor:
+    """The kind follows from the name alone: dumps and the API mark it differently, and neither reliably."""
+    name = name.replace("_", " ").strip()
+    if address := _as_address(name):
+        name, kind = address, EditorKind.IP
+    elif ">" in name:
+        kind = EditorKind.IMPORTED
+    elif _TEMPORARY_NAME.fullmatch(name):
+        kind = EditorKind.TEMPORARY
+    else:
+        kind = EditorKind.ACCOUNT
+    return Editor(editor_id(name), name, kind)
+
+
+def _as_address(name: str) -> str | None:
+    """The address as MediaWiki spells it. Histories from 2001 mask the last number."""
+    if re.fullmatch(r"(\d{1,3}\.){3}(\d{1,3}|xxx)", name):
+        return name
+    if ":" not in name:
+        return None
+    try:
+        groups = ipaddress.IPv6Address(name).packed.hex(":", 2).split(":")
+    except ValueError:
+        return None
+    return ":".join(f"{int(group, 16):X}" for group in groups)
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """A wiki as it describes itself. Old exports leave parts out, which are then empty."""
+
+    name: str = ""
+    database: str = ""
+    base_url: str = ""
+    language: str = ""
+    namespaces: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def host(self) -> str:
+        return urlsplit(self.base_url).hostname or ""
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    id: int
+    namespace: int
+    title: str
+    """With its namespace prefix, and spaces rather than underscores."""
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    page: Page
+    id: int
+    parent_id: int | None
+    """None for a page's first revision, and where the source does not say."""
+    saved_at: datetime
+    editor: Editor | None
+    """None when hidden."""
+    comment: str | None
+    """None when hidden; empty when there is none."""
+    text: bytes | None
+    """The main slot in UTF-8. None when hidden or absent; empty only for a blank page."""
+    sha1: bytes | None
+    """The 20-byte digest of the text. A stub may have it without the text. None when hidden or unknown."""
+    size: int | None
+    """Bytes of text. None when hidden or unknown."""
+    is_minor: bool = False
+    text_hidden: bool = False

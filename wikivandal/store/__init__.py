@@ -1,0 +1,1 @@
+"""PostgreSQL: tables, migrations, bulk loads and the embedded server."""
