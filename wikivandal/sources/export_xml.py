@@ -32,7 +32,7 @@ def read_elements(path: Path | str, reader: Decompressed, names: Iterable[str]) 
         events=("end",),
         tag=[f"{{*}}{name}" for name in names],
         encoding="utf-8",
-        resolve_entities="internal",
+        resolve_entities="internal",  # type: ignore[arg-type]  # The stubs predate lxml 5.
         no_network=True,
         remove_comments=True,
         remove_pis=True,
@@ -48,7 +48,9 @@ def read_elements(path: Path | str, reader: Decompressed, names: Iterable[str]) 
         at_end = True
         parser.close()
     except etree.XMLSyntaxError as error:
-        yield from (element for _, element in events)
+        # A failed `close` reports the elements still open as if they had ended.
+        if not at_end:
+            yield from (element for _, element in events)
         line, column = error.position
         raise InputError(f"{path}: line {line}, column {column}: {_cause(error, at_end)}") from error
     yield from (element for _, element in events)
