@@ -106,3 +106,13 @@ class Revision:
     """Bytes of text. None when hidden or unknown."""
     is_minor: bool = False
     text_hidden: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Redaction:
+    """The parts of a revision that must not be kept."""
+
+    rev_id: int
+    text: bool
+    editor: bool
+    comment: bool

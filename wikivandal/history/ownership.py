@@ -1,0 +1,127 @@
+"""Who owns each word of a page's current text."""
+
+import hashlib
+from collections import defaultdict, deque
+from dataclasses import dataclass, field
+
+from wikivandal.history.diff import common_runs, hunks_between
+from wikivandal.history.word_changes import WordChanges, WordCounts
+from wikivandal.history.words import split_lines, split_words
+from wikivandal.records import NOBODY
+
+LineOwners = int | tuple[int, ...]
+"""One owner for each word, or one for the whole line, which then need not be split into words."""
+
+_REMEMBERED_LINES = 4000
+_DISTINCTIVE_BYTES = 20
+_NEIGHBOUR_REACH = 10
+
+
+@dataclass(slots=True)
+class Ownership:
+    lines: list[bytes] = field(default_factory=list)
+    owners: list[LineOwners] = field(default_factory=list)
+    """Replaced by each edit and never changed in place, so that callers can keep earlier states."""
+    removed: dict[bytes, LineOwners] = field(default_factory=dict)
+    """Recently removed lines by digest, oldest first: a line that comes back returns to its owners."""
+
+    def edit(self, text: bytes, author: int) -> WordCounts:
+        lines = split_lines(text)
+        owners: list[LineOwners] = [author] * len(lines)
+        counts = self._carry_over(lines, owners, author) if self.lines or self.removed else WordCounts()
+        self.lines, self.owners = lines, owners
+        return counts
+
+    def restore(self, text: bytes, owners: list[LineOwners]) -> None:
+        """Go back to an earlier text and to the owners that it had."""
+        lines = split_lines(text)
+        kept = set(lines)
+        self._remember([index for index, line in enumerate(self.lines) if line not in kept])
+        self.lines, self.owners = lines, owners
+
+    def words(self) -> list[tuple[str, int]]:
+        """Each word with its owner."""
+        return list(zip(*self._words_of(list(range(len(self.lines)))), strict=True))
+
+    def _carry_over(self, lines: list[bytes], owners: list[LineOwners], author: int) -> WordCounts:
+        runs = common_runs(self.lines, lines)
+        for run in runs:
+            owners[run.new : run.new + run.size] = self.owners[run.old : run.old + run.size]
+        hunks = hunks_between(runs, len(self.lines), len(lines))
+        moved = self._moved_lines(lines, [hunk.old for hunk in hunks], [hunk.new for hunk in hunks])
+        for new_index, old_index in moved.items():
+            owners[new_index] = self.owners[old_index]
+        moved_away = set(moved.values())
+
+        changes = WordChanges()
+        dropped: list[int] = []
+        word_counts: dict[int, int] = {}
+        for hunk in hunks:
+            old_indexes = [index for index in hunk.old if index not in moved_away]
+            dropped += old_indexes
+            new_words: list[str] = []
+            for index in hunk.new:
+                if index not in moved:
+                    words = split_words(lines[index])
+                    word_counts[index] = len(words)
+                    new_words += words
+            changes.add_passage(*self._words_of(old_indexes), new_words, self._neighbour(hunk.old))
+
+        word_owners, counts = changes.settle(author)
+        start = 0
+        for index, size in word_counts.items():
+            earlier = self.removed.get(_digest(lines[index])) if self.removed else None
+            owners[index] = _packed(word_owners[start : start + size]) if earlier is None else earlier
+            start += size
+        self._remember(dropped)
+        return counts
+
+    def _moved_lines(self, lines: list[bytes], old_spans: list[range], new_spans: list[range]) -> dict[int, int]:
+        """New index to old index, for lines that only changed place."""
+        places: defaultdict[bytes, deque[int]] = defaultdict(deque)
+        for span in old_spans:
+            for index in span:
+                places[self.lines[index]].append(index)
+        return {
+            index: waiting.popleft() for span in new_spans for index in span if (waiting := places.get(lines[index]))
+        }
+
+    def _words_of(self, indexes: list[int]) -> tuple[list[str], list[int]]:
+        words: list[str] = []
+        owners: list[int] = []
+        for index in indexes:
+            line_words, line_owners = split_words(self.lines[index]), self.owners[index]
+            words += line_words
+            owners += [line_owners] * len(line_words) if isinstance(line_owners, int) else line_owners
+        return words, owners
+
+    def _neighbour(self, span: range) -> int:
+        """The owner of the last word before these lines, or else of the first word after them."""
+        before = range(span.start - 1, -1, -1)[:_NEIGHBOUR_REACH]
+        after = range(span.stop, len(self.lines))[:_NEIGHBOUR_REACH]
+        for indexes, end in ((before, -1), (after, 0)):
+            for index in indexes:
+                owners = self.owners[index]
+                if isinstance(owners, int):
+                    if split_words(self.lines[index][:80]):
+                        return owners
+                elif owners:
+                    return owners[end]
+        return NOBODY
+
+    def _remember(self, indexes: list[int]) -> None:
+        for index in indexes[-_REMEMBERED_LINES:]:
+            if len(self.lines[index]) >= _DISTINCTIVE_BYTES:
+                key = _digest(self.lines[index])
+                self.removed.pop(key, None)
+                self.removed[key] = self.owners[index]
+        if len(self.removed) > 2 * _REMEMBERED_LINES:
+            self.removed = dict(list(self.removed.items())[-_REMEMBERED_LINES:])
+
+
+def _digest(line: bytes) -> bytes:
+    return hashlib.sha1(line, usedforsecurity=False).digest()[:8]
+
+
+def _packed(owners: list[int]) -> LineOwners:
+    return owners[0] if owners and owners.count(owners[0]) == len(owners) else tuple(owners)
