@@ -1,0 +1,52 @@
+"""A signed graph that lives in partitions on Dask workers. Only per-node sums come back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from distributed import Client, Future
+from numpy.typing import NDArray
+
+Mask = NDArray[np.bool_]
+Counts = NDArray[np.int32]
+
+
+@dataclass(frozen=True, slots=True)
+class EdgePartition:
+    """Every edge that points at one slice of the nodes, at nine bytes an edge."""
+
+    nodes: slice
+    source: NDArray[np.int32]
+    target: NDArray[np.int32]
+    """An index into `nodes`, not into the whole graph."""
+    is_negative: Mask
+
+    def __sizeof__(self) -> int:
+        # Dask asks, to know when a worker is full.
+        return self.source.nbytes + self.target.nbytes + self.is_negative.nbytes
+
+
+@dataclass(frozen=True, slots=True)
+class SignedGraph:
+    client: Client
+    node_count: int
+    partitions: Sequence[Future[EdgePartition]]
+
+    def count_signs(self, sources: Mask, targets: Mask) -> tuple[Counts, Counts]:
+        """For each node, the positive and the negative edges that it gets from `sources`; 0 outside `targets`."""
+        masks = self.client.scatter(np.packbits([sources, targets], axis=1), broadcast=True, hash=False)
+        futures = self.client.map(_count_signs, self.partitions, masks=masks, pure=False)
+        counts = np.zeros((2, self.node_count), np.int32)
+        for nodes, reached, found in self.client.gather(futures):
+            counts[:, nodes][:, reached] = found
+        return counts[0], counts[1]
+
+
+def _count_signs(partition: EdgePartition, masks: NDArray[np.uint8]) -> tuple[slice, Counts, Counts]:
+    sources, targets = np.unpackbits(masks, axis=1).view(np.bool_)
+    wanted = targets[partition.nodes]
+    edges = np.flatnonzero(sources[partition.source])
+    slots = 2 * partition.target[edges].astype(np.int64) + partition.is_negative[edges]
+    counts = np.bincount(slots, minlength=2 * len(wanted)).astype(np.int32).reshape(-1, 2).T
+    reached = np.flatnonzero(wanted & ((counts[0] | counts[1]) > 0)).astype(np.int32)
+    return partition.nodes, reached, counts[:, reached]
