@@ -1,0 +1,8 @@
+-- A name goes when the last thing that showed it has been hidden.
+DELETE FROM store.editors AS editor
+WHERE
+    editor.editor_id = any(cast(:editor_ids AS bigint[]))
+    AND NOT EXISTS (
+        SELECT 1 FROM store.revisions AS revision
+        WHERE revision.editor_id = editor.editor_id
+    );

@@ -1,0 +1,9 @@
+-- In id order, so that two loads that meet the same new editors cannot deadlock.
+INSERT INTO store.editors (editor_id, name, kind)
+SELECT
+    editor_id,
+    name,
+    kind
+FROM staged_editors
+ORDER BY editor_id
+ON CONFLICT DO NOTHING;

@@ -1,0 +1,14 @@
+INSERT INTO store.redactions AS held (rev_id, hides_text, hides_editor, hides_comment)
+SELECT
+    rev_id,
+    bool_or(hides_text) AS hides_text,
+    bool_or(hides_editor) AS hides_editor,
+    bool_or(hides_comment) AS hides_comment
+FROM staged_redactions
+GROUP BY rev_id
+ORDER BY rev_id
+ON CONFLICT (rev_id) DO UPDATE
+    SET
+        hides_text = held.hides_text OR excluded.hides_text,
+        hides_editor = held.hides_editor OR excluded.hides_editor,
+        hides_comment = held.hides_comment OR excluded.hides_comment;

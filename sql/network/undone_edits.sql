@@ -1,0 +1,111 @@
+-- The fate of edits: which ones do not stand, and whether that counts against their authors.
+WITH text_reverts AS (
+    SELECT
+        undoing.undone_id,
+        undoing.rev_id
+    FROM store.reverts AS undoing
+    INNER JOIN store.revisions AS revision ON undoing.rev_id = revision.rev_id
+    -- Going back to an empty text is a second blanking, or a text that the dump lost. It judges nobody.
+    WHERE revision.size IS DISTINCT FROM 0
+),
+
+-- In every language, a move leaves the text as it was and links the old and the new title in its summary.
+moves AS (
+    SELECT
+        edit.rev_id,
+        edit.page_id,
+        edit.position,
+        revision.saved_at,
+        regexp_match(revision.comment, '\[\[([^]|]+)\]\][^[]*\[\[([^]|]+)\]\]') AS titles
+    FROM store.edits AS edit
+    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+    WHERE edit.is_unchanged
+),
+
+successive_moves AS (
+    SELECT
+        rev_id,
+        titles,
+        lead(rev_id) OVER page AS next_id,
+        lead(titles) OVER page AS next_titles,
+        lead(saved_at) OVER page - saved_at AS lasted
+    FROM moves
+    WHERE titles IS NOT NULL
+    WINDOW page AS (PARTITION BY page_id ORDER BY position)
+),
+
+undoings AS (
+    SELECT
+        undone_id,
+        rev_id
+    FROM text_reverts
+    UNION
+    SELECT
+        rev_id AS undone_id,
+        next_id AS rev_id
+    FROM successive_moves
+    WHERE titles[1] = next_titles[2] AND titles[2] = next_titles[1] AND lasted < interval '7 days'
+),
+
+described AS (
+    SELECT
+        undoings.undone_id,
+        undoings.rev_id,
+        revert.editor_id,
+        revert.position,
+        revert.restored_id,
+        revert.is_attributable
+    FROM undoings
+    INNER JOIN store.edits AS revert ON undoings.rev_id = revert.rev_id
+),
+
+-- An edit stands again when a revert that was never undone brings it back after its last undoing.
+fallen AS (
+    SELECT last_undoing.undone_id AS rev_id
+    FROM (
+        SELECT
+            undone_id,
+            max(position) AS position
+        FROM described
+        GROUP BY undone_id
+    ) AS last_undoing
+    WHERE NOT EXISTS (
+        SELECT 1 FROM described AS comeback
+        WHERE
+            comeback.restored_id = last_undoing.undone_id
+            AND comeback.position > last_undoing.position
+            AND NOT EXISTS (
+                SELECT 1 FROM undoings
+                WHERE undoings.undone_id = comeback.rev_id
+            )
+    )
+),
+
+standing_reverts AS (
+    SELECT DISTINCT ON (described.undone_id) described.*
+    FROM described
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM fallen
+            WHERE fallen.rev_id = described.rev_id
+        )
+    ORDER BY described.undone_id, described.position
+)
+
+INSERT INTO store.undone_edits (classification_id, rev_id, revert_id, is_rejected)
+SELECT
+    :classification_id AS classification_id,
+    edit.rev_id,
+    revert.rev_id AS revert_id,
+    coalesce(
+        revert.is_attributable
+        AND revert.editor_id <> edit.editor_id
+        -- Someone who restored another editor's text and was then undone is a patroller who lost a race
+        -- or did not go back far enough. Someone who put back their own text gets no such benefit.
+        AND (restored.rev_id IS NULL OR restored.size = 0 OR restored.editor_id = edit.editor_id),
+        FALSE
+    ) AS is_rejected
+FROM fallen
+INNER JOIN store.edits AS edit ON fallen.rev_id = edit.rev_id
+LEFT JOIN standing_reverts AS revert ON fallen.rev_id = revert.undone_id
+LEFT JOIN store.revisions AS restored ON edit.restored_id = restored.rev_id;

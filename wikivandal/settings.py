@@ -1,0 +1,98 @@
+"""Typed settings: flags first, then WIKIVANDAL_* variables, then wikivandal.toml."""
+
+import difflib
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+import platformdirs
+from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
+
+from wikivandal.errors import UsageError
+
+PREFIX = "WIKIVANDAL_"
+CONFIG_VARIABLE = f"{PREFIX}CONFIG"
+CONFIG_NAME = "wikivandal.toml"
+
+Rules = Literal["survival", "paper"]
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    home: Path = Field(
+        default_factory=lambda: platformdirs.user_data_path("wikivandal"),
+        description="Folder of the embedded database.",
+    )
+    database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, as postgresql://...")
+    dask_scheduler: str | None = Field(None, description="Your own Dask scheduler, as tcp://host:port.")
+    workers: int | None = Field(None, ge=1, description="Local Dask worker processes; one a core by default.")
+    encoding: str | None = Field(None, description="Encoding of lists and CSV files that are not Unicode.")
+
+    rules: Rules = Field("survival", description="How edits become signed edges: survival or paper.")
+    epsilon: float = Field(1.0, ge=0, description="Peeling drops reputations below mean + epsilon * |mean|.")
+    rounds: int | None = Field(
+        None, ge=1, description="Most voting rounds; by default 1 under the paper's rules, else no limit."
+    )
+    survival_witnesses: int = Field(3, ge=1, description="Later editors who vote for an edit that stands.")
+    paper_min_interactions: int = Field(2, ge=1, description="Interactions that a pair needs for an edge.")
+    paper_min_words: int = Field(10, ge=1, description="Words that a pair needs for a ballot on its text.")
+    paper_min_kendall: float = Field(0.5, ge=-1, le=1, description="Kendall's k for a positive text ballot.")
+
+    @field_validator("home")
+    @classmethod
+    def _absolute(cls, home: Path) -> Path:
+        return home.expanduser().absolute()
+
+
+def load_settings(flags: Mapping[str, Any] | None = None) -> Settings:
+    """Flags that are None were not given."""
+    given = {key: value for key, value in (flags or {}).items() if value is not None}
+    layers = [
+        *_file_layer(),
+        *_variable_layer(),
+        *((key, value, f"--{key.replace('_', '-')}") for key, value in given.items()),
+    ]
+    origins = {key: origin for key, _, origin in layers}
+    try:
+        return Settings(**{key: value for key, value, _ in layers})
+    except ValidationError as error:
+        # Pydantic's own text quotes the value, which may be a secret.
+        problems = [_describe(str(each["loc"][0]), each["msg"], origins) for each in error.errors()]
+        raise UsageError("; ".join(problems)) from None
+
+
+def _describe(key: str, problem: str, origins: Mapping[str, str]) -> str:
+    if key in Settings.model_fields:
+        return f"{origins[key]}: {problem}"
+    close = difflib.get_close_matches(key, Settings.model_fields, n=1)
+    return f"{origins[key]} is not a setting" + (f" (did you mean {close[0]}?)" if close else "")
+
+
+def _variable_layer() -> Iterable[tuple[str, Any, str]]:
+    for name, value in os.environ.items():
+        if name.startswith(PREFIX) and name != CONFIG_VARIABLE and value:
+            yield name.removeprefix(PREFIX).lower(), value, name
+
+
+def _file_layer() -> Iterable[tuple[str, Any, str]]:
+    named = os.environ.get(CONFIG_VARIABLE)
+    path = Path(named or CONFIG_NAME)
+    if named or path.exists():
+        for key, value in read_toml(path).items():
+            yield key.lower().replace("-", "_"), value, f"{key} in {path}"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+        is_utf16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+        return tomllib.loads(data.decode("utf-16" if is_utf16 else "utf-8-sig"))
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise UsageError(f"{path}: byte {error.start} is not UTF-8; save the file as UTF-8") from error
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"{path}: {error}") from error

@@ -1,0 +1,71 @@
+"""Bulk transfers by COPY."""
+
+import io
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import ARRAY, BigInteger, ColumnElement, Connection, Table, any_, cast, literal
+
+_ROWS_PER_COPY = 50_000
+
+
+def _text(value: str) -> str:
+    # PostgreSQL text cannot hold NUL.
+    escaped = value.replace("\\", "\\\\").replace("\0", "\ufffd")
+    return escaped.replace("\t", "\\t").replace("\n", "\\n").replace("\r", "\\r")
+
+
+def _array(values: Sequence[Any]) -> str:
+    quoted = ('"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"' for value in values)
+    return _text("{" + ",".join(quoted) + "}")
+
+
+_FORMATS: dict[type, Callable[[Any], str]] = {
+    type(None): lambda _: "\\N",
+    bool: str,
+    int: str,
+    float: repr,
+    str: _text,
+    bytes: lambda value: "\\\\x" + value.hex(),
+    datetime: datetime.isoformat,
+    list: _array,
+}
+
+
+def copy_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:
+    """Each row has every column, in the table's order."""
+    _copy(connection, table.fullname, table, rows)
+
+
+def stage_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:
+    """Copy into the temporary table staged_<name>, for a statement that merges it into the real one."""
+    staged = f"staged_{table.name}"
+    connection.exec_driver_sql(
+        f"CREATE TEMPORARY TABLE IF NOT EXISTS {staged} (LIKE {table.fullname}) ON COMMIT DELETE ROWS; "
+        f"DELETE FROM {staged}"
+    )
+    _copy(connection, staged, table, rows)
+
+
+def _copy(connection: Connection, destination: str, table: Table, rows: Iterable[Sequence[Any]]) -> None:
+    columns = ", ".join(f'"{name}"' for name in table.columns.keys())  # noqa: SIM118
+    lines = ("\t".join([_FORMATS[type(value)](value) for value in row]) + "\n" for row in rows)
+    cursor: Any = connection.connection.cursor()
+    while data := "".join(islice(lines, _ROWS_PER_COPY)):
+        stream = io.BytesIO(data.encode(errors="replace"))
+        cursor.copy_expert(f"COPY {destination} ({columns}) FROM STDIN", stream, size=1 << 20)
+
+
+def copy_out_binary(connection: Connection, query: str, parameters: dict[str, Any]) -> memoryview:
+    """The rows of a query in PostgreSQL's binary COPY format, less its header and trailer."""
+    cursor: Any = connection.connection.cursor()
+    stream = io.BytesIO()
+    cursor.copy_expert(cursor.mogrify(f"COPY ({query}) TO STDOUT (FORMAT binary)", parameters), stream)
+    return stream.getbuffer()[19:-2]
+
+
+def among(column: ColumnElement[int], ids: Iterable[int]) -> ColumnElement[bool]:
+    """Like IN, but with one array literal, which stays cheap to send and to plan for thousands of ids."""
+    return column == any_(cast(literal("{" + ",".join(map(str, ids)) + "}"), ARRAY(BigInteger)))

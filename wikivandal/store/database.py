@@ -1,0 +1,85 @@
+"""Connections. SQLAlchemy is imported late, because `wikivandal sql` should start at once."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import TYPE_CHECKING
+
+import psycopg2
+from psycopg2.extensions import connection as DriverConnection
+from psycopg2.extensions import make_dsn, parse_dsn
+
+from wikivandal.errors import UsageError, WikivandalError
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection, Engine
+
+_ADVICE = {
+    "53100": "The database's disk is full. Free some space and run the command again; nothing is half-written.",
+    "42501": "The database user lacks a right. It needs to own the database, or CREATE on it.",
+}
+
+
+@dataclass(frozen=True)
+class Database:
+    """A PostgreSQL address that can travel to Dask workers without showing in their logs."""
+
+    url: str = field(repr=False)
+
+    @classmethod
+    def at(cls, url: str) -> "Database":
+        """Takes libpq's spelling of a URL, and SQLAlchemy's."""
+        url = re.sub(r"^(postgres(?:ql)?)\+\w+://", r"\1://", url.strip())
+        try:
+            parse_dsn(url)
+        except psycopg2.ProgrammingError:
+            # The driver's message quotes the URL, password and all.
+            raise UsageError("The database URL must look like postgresql://user:password@host/name") from None
+        return cls(url)
+
+    def connect(self) -> DriverConnection:
+        defaults = {"connect_timeout": "15", "application_name": "wikivandal"}
+        given = parse_dsn(self.url)
+        options = f"{given.get('options', '')} -c timezone=UTC -c jit=off"
+        parameters = {**defaults, **given, "options": options, "client_encoding": "UTF8"}
+        try:
+            return psycopg2.connect(make_dsn(**parameters))
+        except psycopg2.OperationalError as error:
+            raise WikivandalError(
+                f"Cannot reach the database: {_first_line(error)}. "
+                "Check that it runs and that WIKIVANDAL_DATABASE_URL is right for every machine."
+            ) from None
+
+    @contextmanager
+    def transaction(self) -> Iterator["Connection"]:
+        from sqlalchemy.exc import DBAPIError
+
+        try:
+            with _engine(self).begin() as connection:
+                yield connection
+        except (DBAPIError, psycopg2.Error) as error:
+            if message := _explain(getattr(error, "orig", error)):
+                raise WikivandalError(message) from error
+            raise
+
+
+@cache
+def _engine(database: Database) -> "Engine":
+    from sqlalchemy import create_engine
+
+    return create_engine("postgresql+psycopg2://", creator=database.connect, pool_pre_ping=True, hide_parameters=True)
+
+
+def _explain(error: BaseException) -> str | None:
+    """A message for faults of the surroundings. A fault of ours keeps its traceback."""
+    if advice := _ADVICE.get(getattr(error, "pgcode", None) or ""):
+        return f"{_first_line(error)}. {advice}"
+    if isinstance(error, psycopg2.OperationalError | psycopg2.InterfaceError):
+        return f"The database failed: {_first_line(error)}. Run the command again; nothing is half-written."
+    return None
+
+
+def _first_line(error: BaseException) -> str:
+    return str(error).strip().partition("\n")[0].rstrip(".")

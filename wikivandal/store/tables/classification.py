@@ -1,0 +1,93 @@
+"""Results. Each classification writes rows under its own id, and shows them by becoming the current one."""
+
+from typing import Any
+
+from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Integer, SmallInteger, Table, Text, text
+from sqlalchemy.dialects.postgresql import JSONB
+
+from wikivandal.store.tables.base import Time, column, key, metadata
+
+
+def _classification_key() -> Column[Any]:
+    return key("classification_id", Integer, "The classification that the row belongs to.")
+
+
+classifications = Table(
+    "classifications",
+    metadata,
+    Column("classification_id", Integer, Identity(), primary_key=True, comment="Rises with each start."),
+    column("settings", JSONB, "The method's settings, fixed at the start."),
+    column("started_at", Time, "When it started.", server_default=text("now()")),
+    column("published_at", Time, "When analysts first saw it; NULL for a draft.", nullable=True),
+    comment="The current classification, and drafts that may replace it.",
+)
+
+undone_edits = Table(
+    "undone_edits",
+    metadata,
+    _classification_key(),
+    key("rev_id", BigInteger, "The edit."),
+    column("revert_id", BigInteger, "The first revert of it that stands, if any.", nullable=True),
+    column("is_rejected", Boolean, "Whether that revert counts against the edit's author."),
+    comment="Edits that do not stand: reverted, or moves that were moved back.",
+)
+
+signed_edges = Table(
+    "signed_edges",
+    metadata,
+    _classification_key(),
+    column("sign", SmallInteger, "+1 or -1: the sign of the ballots' sum."),
+    key("target_id", BigInteger, "The editor who is judged."),
+    key("source_id", BigInteger, "The editor who judges."),
+    column("ballots_for", Integer, "Positive ballots."),
+    column("ballots_against", Integer, "Negative ballots."),
+    comment="The signed network.",
+)
+
+peeling_iterations = Table(
+    "peeling_iterations",
+    metadata,
+    _classification_key(),
+    key("iteration", Integer, "0 is the whole graph."),
+    column("nodes", BigInteger, "Editors in the subgraph."),
+    column("edges", BigInteger, "Edges among them."),
+    column("mean_reputation", Double, "Mean sum of the signs that they get from each other."),
+    column("is_reliable_set", Boolean, "Whether this subgraph was kept."),
+    comment="The subgraphs that peeling passed through.",
+)
+
+reputations = Table(
+    "reputations",
+    metadata,
+    _classification_key(),
+    column("reputation", Integer, "Sum of the signs that the editor gets in the whole graph."),
+    key("editor_id", BigInteger, "The editor."),
+    column("is_reliable", Boolean, "Whether the editor is in the reliable set."),
+    comment="What peeling found for each editor who has an edge.",
+)
+
+network_votes = Table(
+    "network_votes",
+    metadata,
+    _classification_key(),
+    column("round", Integer, "The voting round that reached the editor; 0 if none did."),
+    key("editor_id", BigInteger, "The editor."),
+    column("votes_for", Integer, "Judges with a positive edge to the editor."),
+    column("votes_against", Integer, "Judges with a negative edge to the editor."),
+    column("network_class", Text, "reliable, legitimate, vandal or unclassified."),
+    comment="What voting found for each editor who has an edge.",
+)
+
+editor_verdicts = Table(
+    "editor_verdicts",
+    metadata,
+    _classification_key(),
+    key("editor_id", BigInteger, "The editor."),
+    column("vandal_score", Double, "Probability that the account is a vandal.", nullable=True),
+    column("spam_score", Double, "Probability that the account is a spammer.", nullable=True),
+    column("verdict", Text, "vandal, spammer, benign or unknown."),
+    column("reasons", Text, "Why, in plain words."),
+    comment="One verdict for each editor.",
+)
+
+RESULTS = (undone_edits, signed_edges, peeling_iterations, reputations, network_votes, editor_verdicts)

@@ -1,0 +1,61 @@
+"""What replaying each page's history gives."""
+
+from sqlalchemy import BigInteger, Boolean, Index, Integer, LargeBinary, SmallInteger, Table
+
+from wikivandal.store.tables.base import Time, column, key, metadata
+
+pending_pages = Table(
+    "pending_pages",
+    metadata,
+    key("page_id", BigInteger, "The page."),
+    column("earliest_change", Time, "Time of the oldest revision that is new or changed."),
+    column("work", BigInteger, "Estimated effort, in bytes of text.", index=True),
+    comment="Pages whose derived rows lag behind their revisions.",
+)
+
+checkpoints = Table(
+    "checkpoints",
+    metadata,
+    key("page_id", BigInteger, "The page."),
+    column("saved_at", Time, "Time of the last revision that the state includes."),
+    column("state", LargeBinary, "Word owners and recent revisions, packed."),
+    comment="Where the walk through a page stopped. Short histories are replayed instead.",
+)
+
+edits = Table(
+    "edits",
+    metadata,
+    key("rev_id", BigInteger, "The revision."),
+    column("page_id", BigInteger, "The page."),
+    column("editor_id", BigInteger, "The author; NULL if hidden.", nullable=True),
+    column("previous_id", BigInteger, "The loaded revision just before it on the page.", nullable=True),
+    column("restored_id", BigInteger, "For a revert, the revision whose text it returns to.", nullable=True),
+    column("position", Integer, "Place among the page's loaded revisions, by time and then id, from 1."),
+    column("is_attributable", Boolean, "Whether the difference from previous_id is the author's own work."),
+    column("is_unchanged", Boolean, "Whether the text equals the previous one, as after a move."),
+    Index(None, "page_id", "position"),
+    comment="Each revision's place in its page's history.",
+)
+
+reverts = Table(
+    "reverts",
+    metadata,
+    key("undone_id", BigInteger, "The revision that was undone."),
+    key("rev_id", BigInteger, "The revert."),
+    comment="One row for each revision that an identity revert undid.",
+)
+
+interactions = Table(
+    "interactions",
+    metadata,
+    key("rev_id", BigInteger, "The revision in which the source acted."),
+    column("source_id", BigInteger, "The editor who acted.", index=True),
+    key("target_id", BigInteger, "The editor whose work it touched."),
+    column("words_inserted", Integer, "Words put next to the target's words."),
+    column("words_deleted", Integer, "The target's words that were removed."),
+    column("words_replaced", Integer, "The target's words that gave way to other words."),
+    column("restores", SmallInteger, "1 if the source returned the page to the target's revision."),
+    column("reverts", SmallInteger, "The target's revisions that the source undid."),
+    Index(None, "target_id"),
+    comment="What one revision did to the work of one other editor.",
+)

@@ -1,0 +1,85 @@
+"""Revision texts, packed in runs: successive revisions of a page compress about a hundred to one."""
+
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+
+import zstandard
+from sqlalchemy import Connection, func, select, update
+
+from wikivandal.store.bulk import among
+from wikivandal.store.tables.loaded import text_runs
+
+_RUN_BYTES = 16 << 20
+_LEVEL = 3
+_PREFETCH_BYTES = 1 << 16
+# MediaWiki allows 2 MB a page; the window must reach back to the previous revision.
+_LONG_TEXTS = zstandard.ZstdCompressionParameters.from_level(_LEVEL, window_log=23)
+
+
+class RunPacker:
+    """Packs the texts of one page at a time. Not for use by two threads."""
+
+    def __init__(self) -> None:
+        self._compressor = zstandard.ZstdCompressor(compression_params=_LONG_TEXTS)
+        self._runs: dict[int, bytes] = {}
+        self._texts: list[bytes] = []
+        self._run_id = self._size = 0
+
+    def add(self, rev_id: int, text: bytes) -> tuple[int, int]:
+        """The id of the run that takes the text, and its offset there."""
+        if self._size >= _RUN_BYTES:
+            self._close_run()
+        if not self._texts:
+            self._run_id = rev_id
+        self._texts.append(text)
+        self._size += len(text)
+        return self._run_id, self._size - len(text)
+
+    def take_runs(self) -> dict[int, bytes]:
+        self._close_run()
+        runs, self._runs = self._runs, {}
+        return runs
+
+    def _close_run(self) -> None:
+        if self._texts:
+            self._runs[self._run_id] = self._compressor.compress(b"".join(self._texts))
+        self._texts, self._size = [], 0
+
+
+class TextReader:
+    """Reads texts from runs at hand, and fetches other runs as they are needed."""
+
+    def __init__(self, connection: Connection, packed: dict[int, bytes] | None = None) -> None:
+        self._connection = connection
+        self._packed = packed or {}
+        self._decompressor = zstandard.ZstdDecompressor()
+        self._run = lru_cache(maxsize=4)(self._unpack)
+
+    def prefetch(self, run_ids: Collection[int]) -> None:
+        """Get the small ones among these runs in one query rather than one each."""
+        query = select(text_runs).where(
+            among(text_runs.c.text_run_id, run_ids), func.length(text_runs.c.data) < _PREFETCH_BYTES
+        )
+        self._packed = dict(self._connection.execute(query).all()) if run_ids else {}
+
+    def read(self, run_id: int | None, offset: int | None, size: int | None) -> bytes | None:
+        if run_id is None or offset is None or size is None:
+            return None
+        return self._run(run_id)[offset : offset + size]
+
+    def _unpack(self, run_id: int) -> bytes:
+        return self._decompressor.decompress(self._packed.get(run_id) or _fetch(self._connection, run_id))
+
+
+def erase_texts(connection: Connection, run_id: int, spans: Iterable[tuple[int, int]]) -> None:
+    """Overwrite (offset, size) spans with zeros, which leaves the other offsets in the run valid."""
+    run = bytearray(zstandard.decompress(_fetch(connection, run_id)))
+    for offset, size in spans:
+        run[offset : offset + size] = bytes(size)
+    data = zstandard.ZstdCompressor(compression_params=_LONG_TEXTS).compress(run)
+    connection.execute(update(text_runs).where(text_runs.c.text_run_id == run_id).values(data=data))
+
+
+def _fetch(connection: Connection, run_id: int) -> bytes:
+    data: bytes = connection.execute(select(text_runs.c.data).where(text_runs.c.text_run_id == run_id)).scalar_one()
+    return data
