@@ -1,0 +1,113 @@
+"""One real PostgreSQL server and one cluster of real Dask worker processes serve the whole run."""
+
+import itertools
+import os
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+from distributed import Client, LocalCluster
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+from wikivandal.store.embedded import EmbeddedServer
+
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.settings import Settings
+from wikivandal.store.database import Database
+from wikivandal.store.schema import upgrade
+
+hypothesis_settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_settings_of_the_developer(tmp_path_factory):
+    empty = tmp_path_factory.mktemp("settings") / "wikivandal.toml"
+    empty.touch()
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("WIKIVANDAL_")]:
+            patch.delenv(name)
+        patch.setenv("WIKIVANDAL_CONFIG", str(empty))
+        patch.setenv("WIKIVANDAL_HOME", str(empty.parent / "home"))
+        yield
+    EmbeddedServer(empty.parent / "home").stop()
+
+
+def _administer(server, statement):
+    with closing(Database(server.url("postgres")).connect()) as connection:
+        connection.autocommit = True
+        connection.cursor().execute(statement)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    server = EmbeddedServer(tmp_path_factory.mktemp("server"))
+    server.start()
+    server.create_database("migrated")
+    upgrade(Database(server.url("migrated")))
+    _administer(server, "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = 'migrated'")
+    yield server
+    server.stop()
+
+
+@pytest.fixture(scope="session")
+def client():
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(scope="session")
+def new_workspace(server, client, tmp_path_factory):
+    """Makes workspaces, each with an empty database."""
+    numbers = itertools.count()
+
+    def make(**settings):
+        name = f"test_{next(numbers)}"
+        _administer(server, f"CREATE DATABASE {name} TEMPLATE migrated")
+        workspace = Workspace(
+            Settings(
+                home=tmp_path_factory.mktemp("home"),
+                database_url=server.url(name),
+                dask_scheduler=client.scheduler.address,
+                **settings,
+            )
+        )
+        workspace.client = client
+        return workspace
+
+    return make
+
+
+@pytest.fixture
+def workspace(new_workspace):
+    return new_workspace()
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs the real command in a process of its own, on a workspace's database and cluster if one is given."""
+
+    def run(*arguments, on=None, status=0, **variables):
+        if on:
+            variables = {
+                "WIKIVANDAL_DATABASE_URL": on.database.url,
+                "WIKIVANDAL_DASK_SCHEDULER": on.settings.dask_scheduler,
+                **variables,
+            }
+        done = subprocess.run(
+            [sys.executable, "-m", "wikivandal", *map(str, arguments)],
+            env={**os.environ, **{name: str(value) for name, value in variables.items()}},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == status, done.stderr
+        assert "Traceback" not in done.stderr, done.stderr
+        return done
+
+    return run

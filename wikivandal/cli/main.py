@@ -1,0 +1,62 @@
+"""The `wikivandal` command. Commands import the pipeline late, so that --help and `sql` start at once."""
+
+import logging
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+import wikivandal
+from wikivandal.cli import database, steps
+from wikivandal.cli.output import printable
+from wikivandal.errors import UsageError, WikivandalError
+
+app = typer.Typer(
+    help="Find vandals, spammers and vandal edits on any MediaWiki. Verdicts are advice; people decide.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (steps.run, steps.demo, steps.ingest, steps.classify, steps.peel, database.sql):
+    app.command()(command)
+app.add_typer(database.app, name="db")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"wikivandal {wikivandal.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+class _PrintableFormatter(logging.Formatter):
+    def formatMessage(self, record: logging.LogRecord) -> str:
+        return _printable_lines(super().formatMessage(record))
+
+
+def _printable_lines(message: str) -> str:
+    return "\n".join(map(printable, message.split("\n")))
+
+
+def main() -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_PrintableFormatter())
+    logger = logging.getLogger("wikivandal")
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    logger.propagate = False
+    # A supervisor's stop then cleans up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(prog_name="wikivandal")
+    except WikivandalError as error:
+        print(f"Error: {_printable_lines(str(error))}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, UsageError) else 1)

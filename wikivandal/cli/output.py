@@ -1,0 +1,109 @@
+"""Rows on standard output. Wiki text is hostile, so each format keeps it as plain text."""
+
+import csv
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from itertools import chain, islice
+from typing import Any
+
+# Terminal escapes, and the marks that turn the direction of the text after them.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_ROWS_MEASURED = 2000
+_WIDEST_PADDING = 90
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+def printable(text: str) -> str:
+    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], form: Format) -> None:
+    {Format.TABLE: _print_table, Format.CSV: _print_csv, Format.JSON: _print_json}[form](columns, rows)
+
+
+def _print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Streams: the first rows set the widths. Nothing is cut short."""
+    from rich.cells import cell_len
+
+    remaining = iter(rows)
+    first = list(islice(remaining, _ROWS_MEASURED))
+    by_column = list(zip(columns, *first, strict=True))
+    widths = [min(_WIDEST_PADDING, max(cell_len(_table_cell(value)) for value in each)) for each in by_column]
+    to_right = [any(_is_number(value) for value in each) for each in by_column]
+    for row in chain([columns, ["-" * width for width in widths]], first, remaining):
+        cells = []
+        for cell, width, right in zip(map(_table_cell, row), widths, to_right, strict=True):
+            padding = " " * (width - cell_len(cell))
+            cells.append(padding + cell if right else cell + padding)
+        print("  ".join(cells).rstrip())
+
+
+def _table_cell(value: Any) -> str:
+    return printable(str(round(value, 4)) if isinstance(value, float) else _as_text(value))
+
+
+def _print_csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    for row in chain([columns], rows):
+        writer.writerow(map(_csv_cell, row))
+
+
+def _csv_cell(value: Any) -> str:
+    cell = _as_text(value)
+    # A spreadsheet would run such a cell as a formula.
+    if not _is_number(value) and cell.startswith(_FORMULA_STARTS):
+        cell = "'" + cell
+    return printable(cell) if sys.stdout.isatty() else cell
+
+
+def _print_json(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    names = _distinct_names(columns)
+    separator = "["
+    for row in rows:
+        finite = (None if isinstance(value, float) and not math.isfinite(value) else value for value in row)
+        print(
+            separator,
+            json.dumps(dict(zip(names, finite, strict=True)), default=_json_value),
+            sep="\n",
+            end="",
+        )
+        separator = ","
+    print("[]" if separator == "[" else "\n]")
+
+
+def _distinct_names(columns: Sequence[str]) -> list[str]:
+    return [name if name not in columns[:place] else f"{name}_{place + 1}" for place, name in enumerate(columns)]
+
+
+def _json_value(value: Any) -> Any:
+    if isinstance(value, Decimal) and value.is_finite():
+        return int(value) if value == value.to_integral_value() else float(value)
+    return _as_text(value)
+
+
+def _as_text(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, date):
+        return value.isoformat().replace("+00:00", "Z")
+    if isinstance(value, memoryview):
+        return value.hex()
+    if isinstance(value, bool | list | dict):
+        return json.dumps(value, ensure_ascii=False, default=_json_value)
+    return str(value)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)

@@ -1,0 +1,104 @@
+"""Commands that load and classify."""
+
+import json
+import logging
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wikivandal.cli.options import CLUSTER, DATABASE, METHOD, FormatOption, with_workspace
+from wikivandal.cli.output import Format, print_rows, printable
+from wikivandal.pipeline.workspace import Workspace
+
+if TYPE_CHECKING:
+    from wikivandal.pipeline.loading import LoadResult
+
+log = logging.getLogger(__name__)
+
+Sources = Annotated[list[str], typer.Argument(metavar="SOURCE...", help="Dump files, or folders of them.")]
+BotList = Annotated[Path | None, typer.Option("--bots", help="A file of bots' names, one a line.")]
+
+
+@with_workspace(*DATABASE, *CLUSTER, *METHOD, "encoding")
+def run(workspace: Workspace, sources: Sources, bots: BotList = None, form: FormatOption = Format.TABLE) -> None:
+    """Ingest, classify, and show the top suspects."""
+    _ingest(workspace, sources, bots)
+    _classify(workspace, form)
+
+
+@with_workspace("home", "workers", *METHOD)
+def demo(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
+    """Run on a small simulated wiki, kept apart from real data."""
+    from wikivandal.pipeline.demo import ingest_simulated_wiki
+
+    log.info("This wiki is simulated: its editors do not exist, and its figures say nothing about accuracy.")
+    with Workspace(workspace.settings.model_copy(update={"dask_scheduler": None}), demo=True) as apart:
+        _report_load(ingest_simulated_wiki(apart))
+        _classify(apart, form)
+    log.info('\nExplore it: wikivandal sql --demo "select * from analytics.editor_verdicts limit 20"')
+
+
+@with_workspace(*DATABASE, *CLUSTER, "encoding")
+def ingest(workspace: Workspace, sources: Sources, bots: BotList = None) -> None:
+    """Load history into the database. Loading it again changes nothing."""
+    _ingest(workspace, sources, bots)
+
+
+@with_workspace(*DATABASE, *CLUSTER, *METHOD)
+def classify(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
+    """Give each editor a verdict, from what is loaded."""
+    _classify(workspace, form)
+
+
+@with_workspace(*CLUSTER, "epsilon", "rounds", "encoding")
+def peel(
+    workspace: Workspace,
+    edge_list: Annotated[Path, typer.Argument(help="Signed edges: KONECT, SNAP or CSV.")],
+    form: FormatOption = Format.JSON,
+) -> None:
+    """Peel and vote on any signed edge list; one round unless --rounds says more."""
+    from wikivandal.pipeline.peel_edge_list import peel_edge_list
+
+    result = peel_edge_list(workspace, edge_list)
+    if form is Format.JSON:
+        print(json.dumps(result, indent=2))
+        return
+    iterations = result.pop("iterations")
+    print_rows(["iteration", *iterations[0]], [(n, *each.values()) for n, each in enumerate(iterations)], form)
+    _print_beside_rows(f"\nNodes: {_counts(result)}.", form)
+
+
+def _ingest(workspace: Workspace, sources: list[str], bots: Path | None) -> None:
+    from wikivandal.pipeline.ingest import ingest
+
+    _report_load(ingest(workspace, sources, bots))
+
+
+def _report_load(result: "LoadResult") -> None:
+    log.info("Read %s revisions, %s of them new.", f"{result.revisions_read:,}", f"{result.revisions_new:,}")
+
+
+def _classify(workspace: Workspace, form: Format) -> None:
+    from wikivandal.pipeline.classify import classify
+    from wikivandal.pipeline.summary import summarize
+
+    classify(workspace)
+    summary = summarize(workspace)
+    _print_beside_rows(
+        f"\n{printable(summary.wiki)}: {summary.revisions:,} revisions of {summary.pages:,} pages.\n"
+        f"Verdicts: {_counts(summary.verdicts)}. They are advice: read the edits before you act.\n",
+        form,
+    )
+    if summary.suspects or form is not Format.TABLE:
+        print_rows(summary.columns, summary.suspects, form)
+
+
+def _counts(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count:,} {name}" for name, count in counts.items()) or "none"
+
+
+def _print_beside_rows(prose: str, form: Format) -> None:
+    """CSV and JSON on standard output must stay readable by programs."""
+    print(prose, file=sys.stdout if form is Format.TABLE else sys.stderr)

@@ -1,0 +1,80 @@
+"""The Dask cluster: your own, or a local one on loopback."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import dask
+from dask.system import CPU_COUNT
+from distributed import Client, LocalCluster
+
+import wikivandal
+from wikivandal.errors import WikivandalError
+from wikivandal.settings import Settings
+
+_WAIT_SECONDS = 30
+_LOCAL_CONFIG = {
+    "distributed.worker.profile.enabled": False,
+    # Dask's default has malloc give back every text buffer at once, and ask the kernel for it again.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 256 << 20,
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 32 << 20,
+}
+
+
+@contextmanager
+def open_cluster(settings: Settings) -> Iterator[Client]:
+    if settings.dask_scheduler:
+        with _connect(settings.dask_scheduler) as client:
+            _check_workers(client, settings.dask_scheduler)
+            yield client
+        return
+    with (
+        dask.config.set(_LOCAL_CONFIG),
+        LocalCluster(
+            n_workers=settings.workers or CPU_COUNT,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            # A Dask port runs any code sent to it, so other users of the machine are kept out by TLS.
+            security=True,
+            silence_logs=logging.ERROR,
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+        # A worker that is stopped in the middle of a heartbeat would print a traceback.
+        client.run(logging.disable)
+
+
+def task_slots(client: Client) -> int:
+    return max(1, sum(client.nthreads().values()))
+
+
+def _connect(address: str) -> Client:
+    try:
+        return Client(address, timeout=_WAIT_SECONDS / 3)
+    except (OSError, ValueError) as error:
+        raise WikivandalError(
+            f"Cannot reach the Dask scheduler at {address}: {error}. "
+            "Start it, or unset WIKIVANDAL_DASK_SCHEDULER to use a local cluster."
+        ) from error
+
+
+def _check_workers(client: Client, address: str) -> None:
+    def installed_version() -> str:
+        # Nested, so that it travels by value to workers that lack the package.
+        from importlib import import_module, util
+
+        return str(import_module("wikivandal").__version__) if util.find_spec("wikivandal") else "none"
+
+    try:
+        client.wait_for_workers(1, timeout=_WAIT_SECONDS)
+    except TimeoutError as error:
+        raise WikivandalError(f"The Dask scheduler has no workers. Start some: dask worker {address}") from error
+    for worker, version in client.run(installed_version).items():
+        if version != wikivandal.__version__:
+            raise WikivandalError(
+                f"The Dask worker {worker} has wikivandal version {version}, and this is "
+                f"{wikivandal.__version__}. Install the same version everywhere."
+            )

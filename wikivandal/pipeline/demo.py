@@ -1,0 +1,14 @@
+"""Load the simulated wiki, through the same reader and steps as a real one."""
+
+from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.loading import LoadResult
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.sources.simulated import write_simulated_wiki
+
+
+def ingest_simulated_wiki(workspace: Workspace) -> LoadResult:
+    folder = workspace.settings.home / "simulated-wiki"
+    # The server goes first, as it makes the home folder with the right permissions.
+    workspace.locate_database()
+    folder.mkdir(exist_ok=True)
+    return ingest(workspace, [str(write_simulated_wiki(folder).dump)])

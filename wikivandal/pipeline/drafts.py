@@ -1,0 +1,72 @@
+"""A classification is built as a draft, out of analysts' sight, and then published in one transaction."""
+
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import Connection, Table, delete, func, insert, or_, select, text, update
+
+from wikivandal.errors import WikivandalError
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.settings import Settings
+from wikivandal.store.sql_files import read_sql
+from wikivandal.store.tables.classification import RESULTS, classifications
+
+_METHOD_SETTINGS = {
+    "rules",
+    "epsilon",
+    "rounds",
+    "survival_witnesses",
+    "paper_min_interactions",
+    "paper_min_words",
+    "paper_min_kendall",
+}
+_ABANDONED_AFTER = timedelta(days=2)
+
+
+def start_draft(workspace: Workspace) -> int:
+    method = workspace.settings.model_dump(include=_METHOD_SETTINGS)
+    with workspace.database.transaction() as connection:
+        creation = insert(classifications).values(settings=method).returning(classifications.c.classification_id)
+        draft: int = connection.execute(creation).scalar_one()
+    return draft
+
+
+def draft_settings(workspace: Workspace, draft: int) -> Settings:
+    """The method as it was set when the draft started, so that steps in separate processes agree."""
+    with workspace.database.transaction() as connection:
+        method = connection.scalar(
+            select(classifications.c.settings).where(
+                classifications.c.classification_id == draft, classifications.c.published_at.is_(None)
+            )
+        )
+    if method is None:
+        raise WikivandalError(f"Classification {draft} is no longer a draft. Start a new one.")
+    return workspace.settings.model_copy(update=method)
+
+
+def fill_by_sql(connection: Connection, table: Table, draft: int, sql_name: str, **parameters: Any) -> int:
+    """Replace the draft's rows in one table. Returns their number."""
+    connection.execute(delete(table).where(table.c.classification_id == draft))
+    count = connection.execute(text(read_sql(sql_name)), {"classification_id": draft, **parameters}).rowcount
+    analyze(connection, table)
+    return count
+
+
+def analyze(connection: Connection, *tables: Table) -> None:
+    """The planner takes a new draft's rows for none at all until it has seen them."""
+    connection.exec_driver_sql(f"ANALYZE {', '.join(table.fullname for table in tables)}")
+
+
+def publish(workspace: Workspace, draft: int) -> None:
+    """Make the draft current, unless one that started later is, and drop what that outdates."""
+    number, started_at, published_at = classifications.c["classification_id", "started_at", "published_at"]
+    with workspace.database.transaction() as connection:
+        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal publish'))")
+        connection.execute(update(classifications).where(number == draft).values(published_at=func.now()))
+        outdated = delete(classifications).where(
+            number < func.store.current_classification(),
+            or_(published_at.is_not(None), started_at < func.now() - _ABANDONED_AFTER),
+        )
+        dropped = list(connection.scalars(outdated.returning(number)))
+        for table in RESULTS:
+            connection.execute(delete(table).where(table.c.classification_id.in_(dropped)))

@@ -1,0 +1,86 @@
+"""Run load tasks on Dask, and replay the pages that they store as workers come free."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Self
+
+from distributed import Future, wait
+from sqlalchemy import func, select
+
+from wikivandal.pipeline.cluster import task_slots
+from wikivandal.pipeline.progress import ProgressBars
+from wikivandal.pipeline.replay import replay_pages
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.store import pending
+from wikivandal.store.database import Database
+from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.tables.derived import pending_pages
+
+_REPLAY_WORK = 40 << 20
+_POLL_SECONDS = 0.3
+
+
+@dataclass
+class LoadResult:
+    revisions_read: int = 0
+    revisions_new: int = 0
+    failures: list[str] = field(default_factory=list)
+    """One message for each file or page that could not be read."""
+
+    def __iadd__(self, other: "LoadResult") -> Self:
+        self.revisions_read += other.revisions_read
+        self.revisions_new += other.revisions_new
+        self.failures += other.failures
+        return self
+
+
+def write_batch(database: Database, batch: RevisionBatch) -> LoadResult:
+    with database.transaction() as connection:
+        return LoadResult(len(batch), batch.write(connection))
+
+
+def load_and_replay(
+    workspace: Workspace,
+    tasks: Iterable[Callable[[], LoadResult]],
+    show_loading: Callable[[ProgressBars], None] = lambda bars: None,
+) -> LoadResult:
+    """Returns when every task has run and no page is pending, whoever left it so."""
+    client, database = workspace.client, workspace.database
+    waiting = iter(tasks)
+    total, replayed = LoadResult(), 0
+    loads: set[Future[LoadResult]] = set()
+    replays: dict[Future[int], list[int]] = {}
+    with ProgressBars() as bars:
+        while True:
+            # One task a slot: nothing then queues behind a long file while another worker idles.
+            for _ in range(task_slots(client) - len(loads) - len(replays)):
+                if task := next(waiting, None):
+                    loads.add(client.submit(task, pure=False))
+                elif page_ids := _next_pages(database, replays.values()):
+                    replays[client.submit(replay_pages, database, tuple(page_ids), pure=False)] = page_ids
+                else:
+                    break
+            if not loads and not replays:
+                return total
+            with suppress(TimeoutError):
+                wait([*loads, *replays], timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
+            for future in [future for future in loads if future.done()]:
+                loads.remove(future)
+                total += future.result()
+            for replay in [replay for replay in replays if replay.done()]:
+                del replays[replay]
+                replayed += replay.result()
+            show_loading(bars)
+            if replays and not loads:
+                bars.show("Attributing words", replayed, replayed + count_pending(database))
+
+
+def count_pending(database: Database) -> int:
+    with database.transaction() as connection:
+        return connection.execute(select(func.count()).select_from(pending_pages)).scalar_one()
+
+
+def _next_pages(database: Database, in_flight: Iterable[list[int]]) -> list[int]:
+    with database.transaction() as connection:
+        return pending.next_batch(connection, [page for batch in in_flight for page in batch], _REPLAY_WORK)

@@ -1,0 +1,90 @@
+"""The network steps of a classification: edges, peeling, voting."""
+
+import logging
+from dataclasses import astuple
+
+import numpy as np
+from sqlalchemy import delete
+
+from wikivandal.network.peeling import peel
+from wikivandal.network.voting import NetworkClass, vote
+from wikivandal.pipeline.drafts import analyze, draft_settings, fill_by_sql
+from wikivandal.pipeline.stored_graph import load_graph
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.store.bulk import copy_out_binary, copy_rows
+from wikivandal.store.tables import classification as tables
+from wikivandal.store.tables import derived, loaded
+
+log = logging.getLogger(__name__)
+
+_TURNS_AHEAD_PER_WITNESS = 4
+_RELIABLE_QUERY = "SELECT editor_id FROM store.reputations WHERE classification_id = %(id)s AND is_reliable"
+_ID_ROW = np.dtype({"names": ["id"], "formats": [">i8"], "offsets": [6]})
+
+
+def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
+    settings = draft_settings(workspace, draft)
+    with workspace.database.transaction() as connection:
+        analyze(connection, loaded.editors, loaded.revisions, derived.edits, derived.reverts, derived.interactions)
+    with workspace.database.transaction() as connection:
+        # One snapshot, or a revert loaded between the two statements would look like an edit that stands.
+        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        fill_by_sql(connection, tables.undone_edits, draft, "network/undone_edits")
+        edges = fill_by_sql(
+            connection,
+            tables.signed_edges,
+            draft,
+            f"network/{settings.rules}_edges",
+            witnesses=settings.survival_witnesses,
+            turns_ahead=settings.survival_witnesses * _TURNS_AHEAD_PER_WITNESS,
+            min_interactions=settings.paper_min_interactions,
+            min_words=settings.paper_min_words,
+            min_kendall=settings.paper_min_kendall,
+        )
+    return {"edges": edges}
+
+
+def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
+    settings = draft_settings(workspace, draft)
+    stored = load_graph(workspace.client, workspace.database, draft)
+    peeling = peel(stored.graph, settings.epsilon)
+    reliable = peeling.reliable
+    if not peeling.found_core:
+        # The best subgraph would be everyone, vandals included.
+        reliable = peeling.reputation > 0
+        log.warning(
+            "The network is too small to peel (%d editors have edges). The %d with a positive reputation "
+            "act as judges; load more history for verdicts that you can rely on.",
+            stored.graph.node_count,
+            reliable.sum(),
+        )
+    stored.replace_rows(tables.reputations, reputation=peeling.reputation, is_reliable=reliable)
+    iterations = tables.peeling_iterations
+    with workspace.database.transaction() as connection:
+        connection.execute(delete(iterations).where(iterations.c.classification_id == draft))
+        rows = (
+            (draft, number, *astuple(each), peeling.found_core and number == peeling.best)
+            for number, each in enumerate(peeling.iterations)
+        )
+        copy_rows(connection, iterations, rows)
+    return {"iterations": len(peeling.iterations), "reliable": int(reliable.sum())}
+
+
+def vote_network(workspace: Workspace, draft: int) -> dict[str, int]:
+    settings = draft_settings(workspace, draft)
+    stored = load_graph(workspace.client, workspace.database, draft)
+    with workspace.database.transaction() as connection:
+        reliable_ids = np.frombuffer(copy_out_binary(connection, _RELIABLE_QUERY, {"id": draft}), _ID_ROW)["id"]
+    rounds = settings.rounds or (1 if settings.rules == "paper" else None)
+    votes = vote(stored.graph, np.isin(stored.editor_ids, reliable_ids), rounds)
+    stored.replace_rows(
+        tables.network_votes,
+        network_class=np.array([each.name.lower() for each in NetworkClass], dtype=object)[votes.classes],
+        round=votes.round,
+        votes_for=votes.votes_for,
+        votes_against=votes.votes_against,
+    )
+    with workspace.database.transaction() as connection:
+        analyze(connection, tables.reputations, tables.network_votes)
+    sizes = votes.class_sizes()
+    return {name: sizes[name] for name in ("legitimate", "vandal")}

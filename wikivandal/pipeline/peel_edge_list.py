@@ -1,0 +1,31 @@
+"""Peeling and voting on an edge list from a file. No database is involved."""
+
+import logging
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from wikivandal.errors import InputError
+from wikivandal.network.partitioning import distribute_edges
+from wikivandal.network.peeling import peel
+from wikivandal.network.voting import vote
+from wikivandal.pipeline.cluster import task_slots
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.sources.edge_list import read_edge_list
+
+log = logging.getLogger(__name__)
+
+_PARTITIONS_PER_SLOT = 4
+
+
+def peel_edge_list(workspace: Workspace, path: Path) -> dict[str, Any]:
+    settings, client = workspace.settings, workspace.client
+    edges = read_edge_list(path, settings.encoding)
+    graph = distribute_edges(client, edges, _PARTITIONS_PER_SLOT * task_slots(client))
+    if not graph.node_count:
+        raise InputError(f"{path}: there is no signed edge between two different nodes, so nothing to peel")
+    peeling = peel(graph, settings.epsilon)
+    if not peeling.found_core:
+        log.warning("The graph is too small or too even to peel: no part of it stands out as a reliable core.")
+    votes = vote(graph, peeling.reliable, settings.rounds or 1)
+    return {"iterations": [asdict(each) for each in peeling.iterations], **votes.class_sizes()}

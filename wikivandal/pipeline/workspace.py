@@ -1,0 +1,50 @@
+"""What every step works with: the settings, the database and the cluster."""
+
+from contextlib import ExitStack
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+from wikivandal.settings import Settings
+from wikivandal.store.database import Database
+from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.schema import ensure_schema
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+class Workspace:
+    """The database and the cluster start when first used. The cluster stops on leaving."""
+
+    def __init__(self, settings: Settings, *, demo: bool = False) -> None:
+        self.settings = settings
+        self.is_demo = demo
+        self._cleanup = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._cleanup.close()
+
+    @cached_property
+    def database(self) -> Database:
+        database = self.locate_database()
+        ensure_schema(database)
+        return database
+
+    @cached_property
+    def client(self) -> "Client":
+        from wikivandal.pipeline.cluster import open_cluster
+
+        return self._cleanup.enter_context(open_cluster(self.settings))
+
+    def locate_database(self) -> Database:
+        """The demo has a database of its own on the embedded server, whatever the settings say."""
+        if self.settings.database_url and not self.is_demo:
+            return Database.at(self.settings.database_url.get_secret_value())
+        name = "demo" if self.is_demo else "wikivandal"
+        server = EmbeddedServer(self.settings.home)
+        server.start()
+        server.create_database(name)
+        return Database(server.url(name))
