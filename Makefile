@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+.PHONY: run test lint pins
+
+# make run                                   the demo
+# make run SOURCE=dumps/ FLAGS="--workers 4" your own data
+run: .venv/installed
+	@$(BIN)/wikivandal $(if $(SOURCE),run "$(SOURCE)",demo) $(FLAGS)
+
+test: .venv/installed-dev
+	$(BIN)/python -m pytest $(FLAGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/sqlfluff lint sql --processes 0
+
+.venv/installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: set PYTHON=...")'
+	@echo "Installing into .venv; this takes a minute or two, once." >&2
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	@$(BIN)/python -m pip install --quiet --no-deps --editable .
+	@touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	@$(BIN)/python -m pip install --quiet --requirement requirements-dev.txt
+	@touch $@
+
+# Needs uv.
+pins:
+	uv pip compile pyproject.toml $(PIN_FLAGS) --output-file requirements.txt
+	uv pip compile pyproject.toml $(PIN_FLAGS) --extra dev --constraint requirements.txt --output-file requirements-dev.txt
