@@ -12,6 +12,7 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 from wikivandal.store.embedded import EmbeddedServer
 
+from tests.live_wiki import serve_wiki
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.database import Database
@@ -75,13 +76,19 @@ def new_workspace(server, client, tmp_path_factory):
                 home=tmp_path_factory.mktemp("home"),
                 database_url=server.url(name),
                 dask_scheduler=client.scheduler.address,
-                **settings,
+                **{"requests_per_minute": 60_000, **settings},
             )
         )
         workspace.client = client
         return workspace
 
     return make
+
+
+@pytest.fixture(scope="session")
+def live_wiki(tmp_path_factory):
+    with serve_wiki(tmp_path_factory.mktemp("mediawiki")) as wiki:
+        yield wiki
 
 
 @pytest.fixture
@@ -98,6 +105,7 @@ def command():
             variables = {
                 "WIKIVANDAL_DATABASE_URL": on.database.url,
                 "WIKIVANDAL_DASK_SCHEDULER": on.settings.dask_scheduler,
+                "WIKIVANDAL_REQUESTS_PER_MINUTE": 60_000,
                 **variables,
             }
         done = subprocess.run(

@@ -1,9 +1,12 @@
 """Small made-up histories as dump files, and ways to look at what they became."""
 
+import hashlib
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from itertools import groupby
 from xml.sax.saxutils import escape
+
+from numpy import base_repr
 
 from wikivandal.pipeline.ingest import ingest
 from wikivandal.store.read_only import read_only_query
@@ -35,6 +38,9 @@ def history(*steps, page=1):
 
 
 def _revision(edit):
+    digest = hashlib.sha1(edit.text.encode()).hexdigest() if isinstance(edit.text, str) else None
+    sha1 = f"<sha1>{base_repr(int(digest, 16), 36).lower():0>31}</sha1>" if digest else ""
+
     def element(name, value, inner="{}"):
         if value is HIDDEN:
             return f'<{name} deleted="deleted"/>'
@@ -44,7 +50,7 @@ def _revision(edit):
         f"<revision><id>{edit.id}</id>{f'<parentid>{edit.parent}</parentid>' if edit.parent else ''}"
         f"<timestamp>{edit.saved_at:%Y-%m-%dT%H:%M:%SZ}</timestamp>"
         f"{element('contributor', edit.editor, '<username>{}</username><id>1</id>')}"
-        f"{element('comment', edit.comment)}{element('text', edit.text)}</revision>\n"
+        f"{element('comment', edit.comment)}{element('text', edit.text)}{sha1}</revision>\n"
     )
 
 

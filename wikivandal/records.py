@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from functools import lru_cache
 from urllib.parse import urlsplit
 
@@ -14,6 +14,14 @@ NOBODY = 0
 """The editor id of a hidden editor, and the owner of words whose author is not known."""
 
 _TEMPORARY_NAME = re.compile(r"~2\d{3}(-\d+)+")
+
+
+class Namespace(IntEnum):
+    ARTICLE = 0
+    USER = 2
+    USER_TALK = 3
+    PROJECT = 4
+    CATEGORY = 14
 
 
 class EditorKind(StrEnum):
@@ -116,3 +124,46 @@ class Redaction:
     text: bool
     editor: bool
     comment: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """Includes `since` and excludes `until`. None leaves that end open."""
+
+    since: datetime | None = None
+    until: datetime | None = None
+
+    def __contains__(self, time: datetime) -> bool:
+        return (self.since is None or self.since <= time) and (self.until is None or time < self.until)
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """An entry of the block log."""
+
+    target: Editor
+    logged_at: datetime
+    action: str
+    """block, reblock or unblock."""
+    reason: str
+    is_indefinite: bool
+    is_partial: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Account:
+    editor: Editor
+    registered_at: datetime | None
+    groups: tuple[str, ...]
+    edit_count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Contribution:
+    """An edit of which only the outline is known."""
+
+    rev_id: int
+    editor: Editor
+    page: Page
+    saved_at: datetime
+    size_change: int | None

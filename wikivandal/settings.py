@@ -31,6 +31,19 @@ class Settings(BaseModel):
     workers: int | None = Field(None, ge=1, description="Local Dask worker processes; one a core by default.")
     encoding: str | None = Field(None, description="Encoding of lists and CSV files that are not Unicode.")
 
+    profile: str | None = Field(None, description="A built-in profile's name, or a file of your own.")
+
+    contact: str | None = Field(None, description="How the wiki's operators can reach you: e-mail or URL.")
+    wiki_user: str | None = Field(None, description="Login name of a bot password, as Name@label.")
+    wiki_password: SecretStr | None = Field(None, description="The bot password.")
+    wiki_token: SecretStr | None = Field(None, description="An OAuth 2 access token.")
+    requests_per_minute: float | None = Field(None, gt=0, description="Limit for all workers and runs together.")
+    concurrent_requests: int | None = Field(None, ge=1, description="Most requests under way at once.")
+    request_timeout: float = Field(60, gt=0, description="Seconds to wait for a silent wiki.")
+    retries: int = Field(6, ge=0, description="Further tries of a request that failed for a passing reason.")
+    maxlag: int = Field(5, description="Seconds of replication lag at which the wiki should turn us away.")
+    whole_histories: bool = Field(False, description="Fetch the past of each page that a window touches.")
+
     rules: Rules = Field("survival", description="How edits become signed edges: survival or paper.")
     epsilon: float = Field(1.0, ge=0, description="Peeling drops reputations below mean + epsilon * |mean|.")
     rounds: int | None = Field(

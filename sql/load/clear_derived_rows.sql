@@ -5,6 +5,16 @@ WITH cleared AS (
     RETURNING rev_id
 ),
 
+cleared_ballots AS (
+    DELETE FROM store.ballots
+    WHERE page_id = any(cast(:page_ids AS bigint[]))
+),
+
+cleared_links AS (
+    DELETE FROM store.edit_links
+    WHERE rev_id IN (SELECT cleared.rev_id FROM cleared)
+),
+
 cleared_reverts AS (
     DELETE FROM store.reverts
     WHERE undone_id IN (SELECT cleared.rev_id FROM cleared)

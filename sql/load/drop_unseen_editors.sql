@@ -5,4 +5,8 @@ WHERE
     AND NOT EXISTS (
         SELECT 1 FROM store.revisions AS revision
         WHERE revision.editor_id = editor.editor_id
+    )
+    AND NOT EXISTS (
+        SELECT 1 FROM store.ballots AS ballot
+        WHERE ballot.source_id = editor.editor_id OR ballot.target_id = editor.editor_id
     );

@@ -1,4 +1,4 @@
--- The rules of Spina and others (2015), section II.B: one ballot on the words, one on restores and reverts.
+-- The rules of Spina and others (2015), section II.B: a ballot each on words, reverts and community acts.
 WITH pairs AS (
     SELECT
         source_id,
@@ -25,6 +25,13 @@ ballots AS (
         target_id,
         cast(sign(revert_balance) AS integer) AS sign
     FROM pairs
+    UNION ALL
+    SELECT
+        source_id,
+        target_id,
+        cast(sign(sum(sign)) AS integer) AS sign
+    FROM store.standing_ballots
+    GROUP BY source_id, target_id
 )
 
 INSERT INTO store.signed_edges (classification_id, sign, target_id, source_id, ballots_for, ballots_against)

@@ -80,6 +80,13 @@ ballots AS (
     INNER JOIN store.edits AS edit ON undone.rev_id = edit.rev_id
     INNER JOIN store.edits AS revert ON undone.revert_id = revert.rev_id
     WHERE undone.classification_id = :classification_id AND undone.is_rejected
+    UNION ALL
+    SELECT
+        source_id,
+        target_id,
+        cast(sign > 0 AS integer) AS ballots_for,
+        cast(sign < 0 AS integer) AS ballots_against
+    FROM store.standing_ballots
 )
 
 INSERT INTO store.signed_edges (classification_id, sign, target_id, source_id, ballots_for, ballots_against)

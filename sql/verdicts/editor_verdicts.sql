@@ -14,7 +14,7 @@ WITH records AS (
 INSERT INTO store.editor_verdicts (classification_id, editor_id, verdict, reasons)
 SELECT
     :classification_id AS classification_id,
-    records.editor_id,
+    editor.editor_id,
     CASE
         WHEN bot.editor_id IS NOT NULL OR vote.network_class = 'reliable' THEN 'benign'
         WHEN vote.votes_against > vote.votes_for THEN 'vandal'
@@ -29,9 +29,13 @@ SELECT
             WHEN vote.round > 0 THEN format('judges: %s against, %s for', vote.votes_against, vote.votes_for)
             ELSE 'no judge has dealt with this editor'
         END,
-        format('edits rejected by others: %s of %s', records.rejected, records.edits)
+        CASE
+            WHEN records.edits > 0 THEN format('edits rejected by others: %s of %s', records.rejected, records.edits)
+        END
     ) AS reasons
-FROM records
+FROM store.editors AS editor
+LEFT JOIN records ON editor.editor_id = records.editor_id
 LEFT JOIN store.network_votes AS vote
-    ON records.editor_id = vote.editor_id AND vote.classification_id = :classification_id
-LEFT JOIN store.bots AS bot ON records.editor_id = bot.editor_id;
+    ON editor.editor_id = vote.editor_id AND vote.classification_id = :classification_id
+LEFT JOIN store.known_bots AS bot ON editor.editor_id = bot.editor_id
+WHERE records.editor_id IS NOT NULL OR vote.editor_id IS NOT NULL;

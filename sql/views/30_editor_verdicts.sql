@@ -18,7 +18,7 @@ LEFT JOIN store.network_votes AS vote
     ON verdict.classification_id = vote.classification_id AND verdict.editor_id = vote.editor_id
 LEFT JOIN store.reputations AS standing
     ON verdict.classification_id = standing.classification_id AND verdict.editor_id = standing.editor_id
-LEFT JOIN store.bots AS bot ON verdict.editor_id = bot.editor_id
+LEFT JOIN store.known_bots AS bot ON verdict.editor_id = bot.editor_id
 WHERE verdict.classification_id = (SELECT store.current_classification());
 
 COMMENT ON VIEW analytics.editor_verdicts IS 'One verdict for each editor. It is advice; people decide.';

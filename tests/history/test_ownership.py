@@ -13,7 +13,7 @@ SECOND = "Gunpowder was known in China long before it reached Europe by land."
 def after(*edits):
     ownership = Ownership()
     for author, text in edits:
-        counts = ownership.edit(text.encode(), author)
+        counts = ownership.edit(text.encode(), author).counts
     return ownership, counts
 
 
@@ -93,7 +93,7 @@ def test_every_word_has_one_owner_and_the_counts_add_up(versions):
     ownership, size = Ownership(), 0
     for author, text in enumerate(versions, 1):
         had_history = bool(ownership.lines or ownership.removed)
-        counts = ownership.edit(text.encode(), author)
+        counts = ownership.edit(text.encode(), author).counts
         words = split_words(text.encode())
         assert [word for word, _ in ownership.words()] == words
         assert not had_history or size + counts.inserted.total() - counts.deleted.total() == len(words)

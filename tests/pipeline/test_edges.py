@@ -90,4 +90,4 @@ def test_the_papers_thresholds(edges):
     ]
     assert edges(edits, rules="paper") == {"B+A", "C-A", "P-V", "P+F"}
     relaxed = edges(edits, rules="paper", paper_min_interactions=1, paper_min_words=9, paper_min_kendall=0.4)
-    assert relaxed == {"B+A", "C+A", "D+A", "E+A", "P-V", "P+F", "F-V"}
+    assert relaxed == {"B+A", "C+A", "D+A", "E+A", "P-V", "P+F", "F-V", "F+P"}

@@ -98,9 +98,7 @@ def test_real_hidden_editors_stubs_and_faults():
 
 def test_site(saved):
     with Dump(saved(export(""))) as dump:
-        assert dump.site == Site(
-            "Wiki", "testwiki", "https://wiki.example/Main", "de", {0: "", 3: "User talk"}
-        )
+        assert dump.site == Site("Wiki", "testwiki", "https://wiki.example/Main", "de", {0: "", 3: "User talk"})
     with Dump(saved("<mediawiki/>")) as dump:
         assert (dump.site, list(dump.histories())) == (Site(), [])
 
@@ -164,9 +162,7 @@ def test_empty_text_is_blank_only_if_nothing_says_otherwise(read_revision, body,
 
 @pytest.mark.parametrize(("title", "namespace"), [("User_talk:A:b", 3), ("User talk", 0), ("Film: Two", 0)])
 def test_namespace_from_title(saved, title, namespace):
-    assert histories_of(saved(export(page("", title=title)))) == [
-        (Page(1, namespace, title.replace("_", " ")), [])
-    ]
+    assert histories_of(saved(export(page("", title=title)))) == [(Page(1, namespace, title.replace("_", " ")), [])]
 
 
 def test_other_elements_are_skipped(saved):
@@ -265,9 +261,7 @@ def test_junk_anywhere_keeps_exactly_the_pages_before_it(saved, junk):
 def test_pages_before_other_faults_are_kept(saved):
     content = export(page(revision() * 2, 1) + page(revision() + revision("&bad;"), 2))
     assert complete_pages_before_fault(saved(content)) == [1]
-    assert complete_pages_before_fault(saved(gzip.compress(export(page(revision() * 2)).encode())[:-4])) == [
-        1
-    ]
+    assert complete_pages_before_fault(saved(gzip.compress(export(page(revision() * 2)).encode())[:-4])) == [1]
 
 
 def test_a_fault_cannot_be_read_past(saved):

@@ -70,9 +70,7 @@ def test_faults(edges, cause):
 
 
 def test_real_konect_archive():
-    loops = [
-        source == target for source, target, _ in read_edge_list(shared("networks/wikisigned-k2.tar.bz2"))
-    ]
+    loops = [source == target for source, target, _ in read_edge_list(shared("networks/wikisigned-k2.tar.bz2"))]
     assert (loops.count(True), loops.count(False)) == (291, 740_106)
 
 

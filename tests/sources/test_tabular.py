@@ -122,9 +122,7 @@ def test_ambiguous_date():
         parse_time("01/02/2024")
 
 
-@pytest.mark.parametrize(
-    "value", ["", "soon", "2024", "2024-02-30", "31/01/24", "1706708700", "2024-01-31 13:45 EST"]
-)
+@pytest.mark.parametrize("value", ["", "soon", "2024", "2024-02-30", "31/01/24", "1706708700", "2024-01-31 13:45 EST"])
 def test_not_times(value):
     with pytest.raises(InputError, match="is not a time"):
         parse_time(value)

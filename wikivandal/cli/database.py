@@ -1,13 +1,16 @@
 """Commands on the database itself."""
 
 import logging
+from enum import StrEnum
 from typing import Annotated
 
 import typer
 
-from wikivandal.cli.options import DATABASE, FormatOption, with_workspace
+from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
+from wikivandal.errors import UsageError
 from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Redaction
 from wikivandal.store import schema
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.read_only import read_only_query
@@ -15,6 +18,12 @@ from wikivandal.store.read_only import read_only_query
 log = logging.getLogger(__name__)
 
 app = typer.Typer(help="Connection string, migrations and the embedded server.", no_args_is_help=True)
+
+
+class Part(StrEnum):
+    TEXT = "text"
+    COMMENT = "comment"
+    EDITOR = "editor"
 
 
 @with_workspace(*DATABASE, demo_flag=True)
@@ -26,6 +35,24 @@ def sql(
     """Run a read-only query."""
     with read_only_query(workspace.database, query) as (columns, rows):
         print_rows(columns, rows, form)
+
+
+@with_workspace(*DATABASE, *CLUSTER, "profile")
+def forget(
+    workspace: Workspace,
+    revision: Annotated[list[int] | None, typer.Option(help="Remove this revision's text, summary and author.")] = None,
+    only: Annotated[list[Part] | None, typer.Option(help="Of a --revision, remove only this part.")] = None,
+    page: Annotated[list[str] | None, typer.Option(help="Remove this page's texts and summaries.")] = None,
+    editor: Annotated[list[str] | None, typer.Option(help="Remove this name from its edits and blocks.")] = None,
+) -> None:
+    """Remove texts or names from our copy. No later load brings them back."""
+    from wikivandal.pipeline.forget import forget
+
+    if not (revision or page or editor):
+        raise UsageError("Say what to forget: --revision, --page or --editor.")
+    parts = {part.value: part in (only or list(Part)) for part in Part}
+    count = forget(workspace, [Redaction(rev_id, **parts) for rev_id in revision or ()], page or (), editor or ())
+    log.info("%s stored revisions were changed. Run classify to renew the verdicts.", f"{count:,}")
 
 
 @app.command()

@@ -19,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (steps.run, steps.demo, steps.ingest, steps.classify, steps.peel, database.sql):
+for command in (steps.run, steps.demo, steps.ingest, steps.classify, steps.peel, database.sql, database.forget):
     app.command()(command)
 app.add_typer(database.app, name="db")
 

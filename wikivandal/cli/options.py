@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Annotated, Any
 
@@ -15,22 +16,35 @@ FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, 
 
 DATABASE = ("home", "database_url")
 CLUSTER = ("workers", "dask_scheduler")
+LOADING = ("profile", "encoding", "contact", "requests_per_minute", "whole_histories")
 METHOD = ("rules", "epsilon", "rounds")
 
 Command = Callable[..., None]
 
 
 def with_workspace(*setting_names: str, demo_flag: bool = False) -> Callable[[Command], Command]:
-    """Give a command a flag for each named setting, and an open Workspace as its first argument."""
+    """Give a command a flag for each named setting, and an open Workspace as its first argument.
+
+    An argument whose type is a dataclass stands for that class's fields.
+    """
 
     def decorate(command: Command) -> Command:
+        own = list(inspect.signature(command).parameters.values())[1:]
+        groups: dict[str, Any] = {each.name: each.annotation for each in own if is_dataclass(each.annotation)}
+
         @wraps(command)
         def run(demo: bool = False, **arguments: Any) -> None:
             settings = load_settings({name: arguments.pop(name) for name in setting_names})
+            for name, group in groups.items():
+                arguments[name] = group(**{field.name: arguments.pop(field.name) for field in fields(group)})
             with Workspace(settings, demo=demo) as workspace:
                 command(workspace, **arguments)
 
-        parameters = list(inspect.signature(command).parameters.values())[1:]
+        parameters = [
+            parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+            for each in own
+            for parameter in (inspect.signature(each.annotation).parameters.values() if each.name in groups else [each])
+        ]
         parameters += [_setting_flag(name) for name in setting_names]
         if demo_flag:
             parameters.append(_flag("demo", bool, False, typer.Option("--demo", help="Use the demo's database.")))
@@ -42,10 +56,11 @@ def with_workspace(*setting_names: str, demo_flag: bool = False) -> Callable[[Co
 
 
 def _setting_flag(name: str) -> inspect.Parameter:
+    setting = Settings.model_fields[name]
+    if setting.annotation is bool:
+        return _flag(name, bool | None, None, typer.Option(help=setting.description))
     # Taken as text: Settings converts and checks it, as it does variables.
-    help_text = Settings.model_fields[name].description
-    option = typer.Option(help=help_text, metavar="VALUE", rich_help_panel="Settings")
-    return _flag(name, str | None, None, option)
+    return _flag(name, str | None, None, typer.Option(help=setting.description, metavar="VALUE"))
 
 
 def _flag(name: str, kind: Any, default: Any, option: Any) -> inspect.Parameter:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wikivandal.cli.options import CLUSTER, DATABASE, METHOD, FormatOption, with_workspace
+from wikivandal.cli.options import CLUSTER, DATABASE, LOADING, METHOD, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows, printable
+from wikivandal.cli.sources import SourceFlags
 from wikivandal.pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -17,14 +18,11 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-Sources = Annotated[list[str], typer.Argument(metavar="SOURCE...", help="Dump files, or folders of them.")]
-BotList = Annotated[Path | None, typer.Option("--bots", help="A file of bots' names, one a line.")]
 
-
-@with_workspace(*DATABASE, *CLUSTER, *METHOD, "encoding")
-def run(workspace: Workspace, sources: Sources, bots: BotList = None, form: FormatOption = Format.TABLE) -> None:
+@with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD)
+def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
     """Ingest, classify, and show the top suspects."""
-    _ingest(workspace, sources, bots)
+    _report_load(sources.ingest(workspace))
     _classify(workspace, form)
 
 
@@ -40,13 +38,13 @@ def demo(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
     log.info('\nExplore it: wikivandal sql --demo "select * from analytics.editor_verdicts limit 20"')
 
 
-@with_workspace(*DATABASE, *CLUSTER, "encoding")
-def ingest(workspace: Workspace, sources: Sources, bots: BotList = None) -> None:
+@with_workspace(*DATABASE, *CLUSTER, *LOADING)
+def ingest(workspace: Workspace, sources: SourceFlags) -> None:
     """Load history into the database. Loading it again changes nothing."""
-    _ingest(workspace, sources, bots)
+    _report_load(sources.ingest(workspace))
 
 
-@with_workspace(*DATABASE, *CLUSTER, *METHOD)
+@with_workspace(*DATABASE, *CLUSTER, "profile", *METHOD)
 def classify(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
     """Give each editor a verdict, from what is loaded."""
     _classify(workspace, form)
@@ -70,14 +68,10 @@ def peel(
     _print_beside_rows(f"\nNodes: {_counts(result)}.", form)
 
 
-def _ingest(workspace: Workspace, sources: list[str], bots: Path | None) -> None:
-    from wikivandal.pipeline.ingest import ingest
-
-    _report_load(ingest(workspace, sources, bots))
-
-
 def _report_load(result: "LoadResult") -> None:
-    log.info("Read %s revisions, %s of them new.", f"{result.revisions_read:,}", f"{result.revisions_new:,}")
+    others = {name.replace("_", " "): count for name, count in list(result.counts.items())[2:] if count}
+    revisions = f"Read {result.revisions_read:,} revisions, {result.revisions_new:,} of them new"
+    log.info("%s.", f"{revisions}; {_counts(others)}" if others else revisions)
 
 
 def _classify(workspace: Workspace, form: Format) -> None:

@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from wikivandal.history.diff import common_runs, hunks_between
 from wikivandal.history.word_changes import WordChanges, WordCounts
@@ -17,6 +18,12 @@ _DISTINCTIVE_BYTES = 20
 _NEIGHBOUR_REACH = 10
 
 
+class Change(NamedTuple):
+    counts: WordCounts
+    added_lines: list[bytes]
+    dropped_lines: list[bytes]
+
+
 @dataclass(slots=True)
 class Ownership:
     lines: list[bytes] = field(default_factory=list)
@@ -25,12 +32,13 @@ class Ownership:
     removed: dict[bytes, LineOwners] = field(default_factory=dict)
     """Recently removed lines by digest, oldest first: a line that comes back returns to its owners."""
 
-    def edit(self, text: bytes, author: int) -> WordCounts:
+    def edit(self, text: bytes, author: int) -> Change:
         lines = split_lines(text)
         owners: list[LineOwners] = [author] * len(lines)
-        counts = self._carry_over(lines, owners, author) if self.lines or self.removed else WordCounts()
+        is_first = not (self.lines or self.removed)
+        change = Change(WordCounts(), lines, []) if is_first else self._carry_over(lines, owners, author)
         self.lines, self.owners = lines, owners
-        return counts
+        return change
 
     def restore(self, text: bytes, owners: list[LineOwners]) -> None:
         """Go back to an earlier text and to the owners that it had."""
@@ -43,7 +51,7 @@ class Ownership:
         """Each word with its owner."""
         return list(zip(*self._words_of(list(range(len(self.lines)))), strict=True))
 
-    def _carry_over(self, lines: list[bytes], owners: list[LineOwners], author: int) -> WordCounts:
+    def _carry_over(self, lines: list[bytes], owners: list[LineOwners], author: int) -> Change:
         runs = common_runs(self.lines, lines)
         for run in runs:
             owners[run.new : run.new + run.size] = self.owners[run.old : run.old + run.size]
@@ -74,7 +82,7 @@ class Ownership:
             owners[index] = _packed(word_owners[start : start + size]) if earlier is None else earlier
             start += size
         self._remember(dropped)
-        return counts
+        return Change(counts, [lines[index] for index in word_counts], [self.lines[index] for index in dropped])
 
     def _moved_lines(self, lines: list[bytes], old_spans: list[range], new_spans: list[range]) -> dict[int, int]:
         """New index to old index, for lines that only changed place."""

@@ -38,6 +38,10 @@ class Outcome(NamedTuple):
     restored_id: int | None
     undone_ids: list[int]
     interactions: list[Interaction]
+    is_own_work: bool
+    """Whether the author wrote `added_lines`. A revert has none."""
+    added_lines: list[bytes]
+    dropped_lines: list[bytes]
 
 
 class Recent(NamedTuple):
@@ -63,12 +67,14 @@ class PageHistory:
         twin = None if undone_count is None else self.recent[~undone_count]
         undone = self.recent[-undone_count:] if undone_count else []
 
+        is_own_work = is_attributable and twin is None and (previous is None or previous.owners is not None)
         interactions: list[Interaction] = []
+        added: list[bytes] = []
+        dropped: list[bytes] = []
         if step.text is not None and twin and twin.owners is not None:
             self.ownership.restore(step.text, twin.owners)
         elif step.text is not None:
-            is_own_work = is_attributable and twin is None and (previous is None or previous.owners is not None)
-            counts = self.ownership.edit(step.text, step.editor_id if is_own_work else NOBODY)
+            counts, added, dropped = self.ownership.edit(step.text, step.editor_id if is_own_work else NOBODY)
             interactions = _word_interactions(counts) if is_own_work else []
         if twin and undone and is_attributable:
             interactions = _revert_interactions(twin, undone)
@@ -88,6 +94,9 @@ class PageHistory:
                 for interaction in interactions
                 if step.editor_id != NOBODY and interaction.target_id not in (NOBODY, step.editor_id)
             ],
+            is_own_work=is_own_work,
+            added_lines=added,
+            dropped_lines=dropped,
         )
 
 

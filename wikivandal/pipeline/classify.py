@@ -5,8 +5,8 @@ import logging
 from sqlalchemy import exists, select
 
 from wikivandal.errors import WikivandalError
+from wikivandal.pipeline.catch_up import catch_up
 from wikivandal.pipeline.drafts import publish, start_draft
-from wikivandal.pipeline.loading import count_pending, load_and_replay
 from wikivandal.pipeline.network import build_edges, peel_network, vote_network
 from wikivandal.pipeline.verdicts import decide_verdicts
 from wikivandal.pipeline.workspace import Workspace
@@ -19,8 +19,7 @@ def classify(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         if not connection.scalar(select(exists(revisions.select()))):
             raise WikivandalError("The database holds no revisions yet. Load some with: wikivandal ingest SOURCE")
-    if count_pending(workspace.database):
-        load_and_replay(workspace, [])
+    catch_up(workspace)
     draft = start_draft(workspace)
     for step in (build_edges, peel_network, vote_network, decide_verdicts):
         counts = step(workspace, draft)

@@ -11,4 +11,5 @@ def ingest_simulated_wiki(workspace: Workspace) -> LoadResult:
     # The server goes first, as it makes the home folder with the right permissions.
     workspace.locate_database()
     folder.mkdir(exist_ok=True)
-    return ingest(workspace, [str(write_simulated_wiki(folder).dump)])
+    wiki = write_simulated_wiki(folder)
+    return ingest(workspace, [str(wiki.dump), str(wiki.block_log)])

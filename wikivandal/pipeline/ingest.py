@@ -1,27 +1,56 @@
 """The ingest step: work out what each source is, and load it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from sqlalchemy.dialects.postgresql import insert
 
-from wikivandal.errors import InputError, WikivandalError
-from wikivandal.pipeline.load_dumps import load_dumps
+from wikivandal.errors import InputError, UsageError, WikivandalError
+from wikivandal.pipeline.catch_up import catch_up
+from wikivandal.pipeline.crawl import Crawl
+from wikivandal.pipeline.load_files import load_files
 from wikivandal.pipeline.loading import LoadResult
+from wikivandal.pipeline.runs import Run, recorded
+from wikivandal.pipeline.selection import NOTHING, Selection
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import editor_named
+from wikivandal.sources.api.access import wiki_access
 from wikivandal.sources.text_lines import read_lines
 from wikivandal.store.tables.loaded import bots
 
 _FAILURES_SHOWN = 10
 
 
-def ingest(workspace: Workspace, sources: Sequence[str], bot_list: Path | None = None) -> LoadResult:
-    """Loads all that can be loaded, and then fails if anything could not."""
-    files = sorted({path.absolute() for source in sources for path in _files(Path(source))})
+def ingest(
+    workspace: Workspace, sources: Sequence[str], selection: Selection = NOTHING, bot_list: Path | None = None
+) -> LoadResult:
+    """Loads all that can be loaded, and then fails if anything could not. `selection` is for wikis."""
+    urls = [source for source in sources if re.match(r"https?://", source, re.IGNORECASE)]
+    if urls and selection == NOTHING:
+        raise UsageError("Say what to crawl: --page, --pages-from, --category, --all-pages, or --since and --until.")
+    if not urls and selection != NOTHING:
+        raise UsageError("Pages and times can be chosen only from an api.php address; a file is loaded whole.")
+    accesses = [wiki_access(url, workspace.settings) for url in urls]
+    files = sorted({path.absolute() for source in sources if source not in urls for path in _files(Path(source))})
     if bot_list:
         _load_bots(workspace, bot_list)
-    result = load_dumps(workspace, files)
+
+    total = LoadResult()
+    if files:
+        with recorded(workspace, "load files") as run:
+            total += _completed(workspace, run, load_files(workspace, files))
+    for access in accesses:
+        with recorded(workspace, "crawl pages" if selection.names_pages else "crawl wiki", selection.window) as run:
+            crawl = Crawl(workspace, access, selection)
+            run.window = crawl.window
+            total += _completed(workspace, run, crawl.run())
+    return total
+
+
+def _completed(workspace: Workspace, run: Run, result: LoadResult) -> LoadResult:
+    catch_up(workspace)
+    run.counts, run.failures = result.counts, result.failures
     if result.failures:
         raise WikivandalError(_failure_report(result))
     return result
@@ -58,11 +87,12 @@ def _load_bots(workspace: Workspace, path: Path) -> None:
 
 
 def _failure_report(result: LoadResult) -> str:
-    lines = sorted(result.failures)[:_FAILURES_SHOWN]
+    lines = result.failures[:_FAILURES_SHOWN]
     if (more := len(result.failures) - len(lines)) > 0:
-        lines.append(f"... and {more:,} more failures.")
-    lines.append(
-        f"{result.revisions_new:,} new revisions were stored, in whole pages only. "
-        "Mend the cause and run the same command again to complete the load."
-    )
+        lines.append(f"... and {more:,} more, listed in analytics.runs.")
+    if result.revisions_new:
+        lines.append(
+            f"The other {result.revisions_new:,} new revisions were stored. "
+            "Mend the cause and run the same command again to complete the load."
+        )
     return "\n".join(lines)

@@ -25,13 +25,19 @@ _POLL_SECONDS = 0.3
 class LoadResult:
     revisions_read: int = 0
     revisions_new: int = 0
+    revisions_redacted: int = 0
+    log_entries: int = 0
+    accounts: int = 0
     failures: list[str] = field(default_factory=list)
     """One message for each file or page that could not be read."""
 
+    @property
+    def counts(self) -> dict[str, int]:
+        return {name: count for name, count in vars(self).items() if isinstance(count, int)}
+
     def __iadd__(self, other: "LoadResult") -> Self:
-        self.revisions_read += other.revisions_read
-        self.revisions_new += other.revisions_new
-        self.failures += other.failures
+        for name, more in vars(other).items():
+            setattr(self, name, getattr(self, name) + more)
         return self
 
 
@@ -44,11 +50,15 @@ def load_and_replay(
     workspace: Workspace,
     tasks: Iterable[Callable[[], LoadResult]],
     show_loading: Callable[[ProgressBars], None] = lambda bars: None,
+    give_up_after: int | None = None,
 ) -> LoadResult:
-    """Returns when every task has run and no page is pending, whoever left it so."""
-    client, database = workspace.client, workspace.database
+    """Returns when every task has run and no page is pending, whoever left it so.
+
+    After `give_up_after` tasks in a row that fail and read nothing, the rest are not started.
+    """
+    profiles, database, client = workspace.profiles, workspace.database, workspace.client
     waiting = iter(tasks)
-    total, replayed = LoadResult(), 0
+    total, replayed, fruitless = LoadResult(), 0, 0
     loads: set[Future[LoadResult]] = set()
     replays: dict[Future[int], list[int]] = {}
     with ProgressBars() as bars:
@@ -58,7 +68,7 @@ def load_and_replay(
                 if task := next(waiting, None):
                     loads.add(client.submit(task, pure=False))
                 elif page_ids := _next_pages(database, replays.values()):
-                    replays[client.submit(replay_pages, database, tuple(page_ids), pure=False)] = page_ids
+                    replays[client.submit(replay_pages, database, profiles, tuple(page_ids), pure=False)] = page_ids
                 else:
                     break
             if not loads and not replays:
@@ -67,7 +77,11 @@ def load_and_replay(
                 wait([*loads, *replays], timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
             for future in [future for future in loads if future.done()]:
                 loads.remove(future)
-                total += future.result()
+                total += (result := future.result())
+                fruitless = fruitless + 1 if result.failures and not result.revisions_read else 0
+                if fruitless == give_up_after:
+                    waiting = iter(())
+                    total.failures.append(f"The rest was not tried, after {fruitless} failures in a row.")
             for replay in [replay for replay in replays if replay.done()]:
                 del replays[replay]
                 replayed += replay.result()

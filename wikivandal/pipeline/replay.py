@@ -1,66 +1,95 @@
-"""The task that walks pages' histories and writes their edits, reverts and interactions."""
+"""The task that walks pages' histories and writes what follows from them."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, text
+from sqlalchemy import Connection, Table, delete, select, text
 
 from wikivandal.history import checkpoint
-from wikivandal.history.page_history import PageHistory, Step
-from wikivandal.records import NOBODY
+from wikivandal.history.customs import COMMUNITY_NAMESPACES, Ballot, Customs
+from wikivandal.history.page_history import Outcome, PageHistory, Step
+from wikivandal.profiles import Profiles
+from wikivandal.records import NOBODY, Page, editor_named
 from wikivandal.store import pending
 from wikivandal.store.bulk import among, copy_rows
 from wikivandal.store.database import Database
+from wikivandal.store.hiding import forgotten_among
+from wikivandal.store.revision_batch import store_editors
+from wikivandal.store.site import namespace_names, wiki_language
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.derived import checkpoints, edits, interactions, reverts
+from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
+from wikivandal.store.tables.loaded import pages
 from wikivandal.store.texts import TextReader
 
 # A shorter history is replayed faster than its checkpoint is written and read.
 _CHECKPOINT_FROM = 16
 _ROWS_AT_ONCE = 5000
 
+_TimedStep = tuple[int, datetime, Step]
+"""With its page id."""
 
-def replay_pages(database: Database, page_ids: Sequence[int]) -> int:
+
+def wiki_customs(connection: Connection, profiles: Profiles) -> Customs:
+    return Customs(profiles.for_wiki(wiki_language(connection)).community, namespace_names(connection))
+
+
+def replay_pages(database: Database, profiles: Profiles, page_ids: Sequence[int]) -> int:
     """Extend each page from its checkpoint, or replay it if something older has arrived."""
     with database.transaction() as connection:
         changes = pending.claim(connection, page_ids)
         resumed = _take_checkpoints(connection, changes)
         restarted = [page_id for page_id in changes if page_id not in resumed]
         connection.execute(text(read_sql("load/clear_derived_rows")), {"page_ids": restarted})
+        # Votes are read anew from each page's latest text.
+        connection.execute(delete(ballots).where(among(ballots.c.page_id, resumed), ballots.c.kind == "election"))
 
         since = {page_id: resumed[page_id][0] if page_id in resumed else None for page_id in changes}
-        output = _Output(connection)
+        writer = _Writer(connection, wiki_customs(connection, profiles), changes)
         for page_id, steps in groupby(_steps(connection, since), key=itemgetter(0)):
-            history = resumed.pop(page_id)[1] if page_id in resumed else PageHistory()
-            _walk(page_id, history, steps, output)
-        output.flush()
+            writer.walk(page_id, resumed.pop(page_id)[1] if page_id in resumed else PageHistory(), steps)
+        writer.finish()
     return len(changes)
 
 
-class _Output:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-        self.rows: dict[Table, list[Sequence[Any]]] = {
-            edits: [],
-            reverts: [],
-            interactions: [],
-            checkpoints: [],
-        }
+class _Writer:
+    def __init__(self, connection: Connection, customs: Customs, page_ids: Iterable[int]) -> None:
+        self._connection, self._customs = connection, customs
+        self._rows: defaultdict[Table, list[Sequence[Any]]] = defaultdict(list)
+        self._ballots: list[tuple[int, int | None, str, Ballot]] = []
+        query = select(*pages.c["page_id", "namespace", "title"]).where(
+            among(pages.c.page_id, page_ids), among(pages.c.namespace, COMMUNITY_NAMESPACES)
+        )
+        self._community_pages = {row.page_id: Page(*row) for row in connection.execute(query)}
 
-    def flush(self) -> None:
-        for table, rows in self.rows.items():
-            copy_rows(self._connection, table, rows)
-            rows.clear()
+    def walk(self, page_id: int, history: PageHistory, steps: Iterator[_TimedStep]) -> None:
+        page = self._community_pages.get(page_id)
+        for _, saved_at, step in steps:  # noqa: B007
+            outcome = history.advance(step)
+            self._add_edit(page_id, step, outcome)
+            if page and outcome.added_lines:
+                awards = self._customs.barnstars(page, step.editor_id, outcome)
+                self._ballots += [(page_id, step.rev_id, "barnstar", award) for award in awards]
+        if page:
+            votes = self._customs.votes(page, history.ownership.lines)
+            self._ballots += [(page_id, None, "election", vote) for vote in votes]
+        if history.length >= _CHECKPOINT_FROM:
+            self._rows[checkpoints].append((page_id, saved_at, checkpoint.pack(history)))
 
+    def finish(self) -> None:
+        if self._ballots:
+            forgotten = forgotten_among(self._connection, {each for row in self._ballots for each in row[3][:2]})
+            kept = [row for row in self._ballots if forgotten.isdisjoint(row[3][:2])]
+            self._rows[ballots] = [(*place, *ballot[:3]) for *place, ballot in kept]
+            store_editors(self._connection, {editor_named(name) for row in kept for name in row[3].names})
+        self._flush()
 
-def _walk(page_id: int, history: PageHistory, steps: Iterator[tuple[int, datetime, Step]], output: _Output) -> None:
-    edit_rows, revert_rows, interaction_rows, checkpoint_rows = output.rows.values()
-    for _, saved_at, step in steps:  # noqa: B007
-        outcome = history.advance(step)
-        edit_rows.append(
+    def _add_edit(self, page_id: int, step: Step, outcome: Outcome) -> None:
+        rows = self._rows
+        rows[edits].append(
             (
                 step.rev_id,
                 page_id,
@@ -72,12 +101,19 @@ def _walk(page_id: int, history: PageHistory, steps: Iterator[tuple[int, datetim
                 outcome.is_unchanged,
             )
         )
-        revert_rows += [(undone_id, step.rev_id) for undone_id in outcome.undone_ids]
-        interaction_rows += [(step.rev_id, step.editor_id, *each) for each in outcome.interactions]
-        if len(edit_rows) + len(interaction_rows) >= 4 * _ROWS_AT_ONCE:
-            output.flush()
-    if history.length >= _CHECKPOINT_FROM:
-        checkpoint_rows.append((page_id, saved_at, checkpoint.pack(history)))
+        if outcome.undone_ids:
+            rows[reverts] += [(undone_id, step.rev_id) for undone_id in outcome.undone_ids]
+        if outcome.interactions:
+            rows[interactions] += [(step.rev_id, step.editor_id, *each) for each in outcome.interactions]
+        if outcome.added_lines and any(links := self._customs.links(outcome)):
+            rows[edit_links].append((step.rev_id, *links))
+        if len(rows[edits]) + len(rows[interactions]) >= 4 * _ROWS_AT_ONCE:
+            self._flush()
+
+    def _flush(self) -> None:
+        for table, rows in self._rows.items():
+            copy_rows(self._connection, table, rows)
+        self._rows.clear()
 
 
 def _take_checkpoints(connection: Connection, changes: dict[int, datetime]) -> dict[int, tuple[datetime, PageHistory]]:
@@ -85,12 +121,12 @@ def _take_checkpoints(connection: Connection, changes: dict[int, datetime]) -> d
     removal = delete(checkpoints).where(among(checkpoints.c.page_id, changes)).returning(checkpoints)
     return {
         page_id: (saved_at, history)
-        for page_id, saved_at, state in (connection.execute(removal) if changes else ())
+        for page_id, saved_at, state in connection.execute(removal)
         if saved_at < changes[page_id] and (history := checkpoint.unpack(state))
     }
 
 
-def _steps(connection: Connection, since: dict[int, datetime | None]) -> Iterator[tuple[int, datetime, Step]]:
+def _steps(connection: Connection, since: dict[int, datetime | None]) -> Iterator[_TimedStep]:
     texts = TextReader(connection)
     query = text(read_sql("load/revisions_to_replay")).execution_options(stream_results=True)
     result = connection.execute(query, {"page_ids": list(since), "checkpoint_times": list(since.values())})

@@ -12,6 +12,8 @@ from wikivandal.store.schema import ensure_schema
 if TYPE_CHECKING:
     from distributed import Client
 
+    from wikivandal.profiles import Profiles
+
 
 class Workspace:
     """The database and the cluster start when first used. The cluster stops on leaving."""
@@ -38,6 +40,12 @@ class Workspace:
         from wikivandal.pipeline.cluster import open_cluster
 
         return self._cleanup.enter_context(open_cluster(self.settings))
+
+    @cached_property
+    def profiles(self) -> "Profiles":
+        from wikivandal.profiles import load_profiles
+
+        return load_profiles(self.settings.profile)
 
     def locate_database(self) -> Database:
         """The demo has a database of its own on the embedded server, whatever the settings say."""

@@ -80,9 +80,7 @@ class RecordMaker:
         saved_at = self._time(element, fields.get(self._timestamp))
         editor = self._editor(fields.get(self._contributor))
         is_minor = self._minor in fields
-        return Revision(
-            page, revision_id, parent_id, saved_at, editor, comment, text, sha1, size, is_minor, hidden
-        )
+        return Revision(page, revision_id, parent_id, saved_at, editor, comment, text, sha1, size, is_minor, hidden)
 
     def fault(self, element: Element, cause: str) -> InputError:
         return InputError(f"{self._path}: line {element.sourceline}: {cause}")
@@ -95,9 +93,7 @@ class RecordMaker:
             self._namespace(element, element.get("key", "")): (element.text or "").strip()
             for element in root.iterfind("{*}siteinfo/{*}namespaces/{*}namespace")
         }
-        return Site(
-            field("sitename"), field("dbname"), field("base"), root.get(_XML + "lang", ""), namespaces
-        )
+        return Site(field("sitename"), field("dbname"), field("base"), root.get(_XML + "lang", ""), namespaces)
 
     def _namespace(self, element: Element, value: str) -> int:
         return self._number(element, "namespace", value, -_NAMESPACE_LIMIT, _NAMESPACE_LIMIT)
@@ -135,9 +131,7 @@ class RecordMaker:
         return None
 
     def _content(self, field: Element | None, fields: dict[str, Element]) -> _Content:
-        if field is not None and (
-            text := etree.tostring(field, method="text", encoding="utf-8", with_tail=False)
-        ):
+        if field is not None and (text := etree.tostring(field, method="text", encoding="utf-8", with_tail=False)):
             return text, hashlib.sha1(text).digest(), len(text)
         # With extra slots the revision's hash covers them all, and says nothing of the main text.
         whole = None if self._extra_slot in fields else fields.get(self._sha1)

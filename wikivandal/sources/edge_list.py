@@ -39,9 +39,7 @@ def read_edge_list(path: Path | str, encoding: str | None = None) -> Iterator[Ed
             yield from _edges(path, unchecked_lines(path, reader, encoding))
 
 
-def _konect_archive_edges(
-    path: Path | str, reader: io.BufferedReader, encoding: str | None
-) -> Iterator[Edge]:
+def _konect_archive_edges(path: Path | str, reader: io.BufferedReader, encoding: str | None) -> Iterator[Edge]:
     try:
         with tarfile.open(fileobj=reader, mode="r|") as archive:
             for member in archive:

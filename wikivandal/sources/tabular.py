@@ -39,6 +39,10 @@ class Header:
     optional: dict[str, int]
 
 
+class MissingHeaderError(InputError):
+    """The file is not the table that was asked for."""
+
+
 def read_table(
     path: Path | str, required: Columns, optional: Columns | None = None, encoding: str | None = None
 ) -> Iterator[Row]:
@@ -47,15 +51,21 @@ def read_table(
     header = find_header(path, islice(lines, HEADER_SEARCH_LINES), required, optional or {})
     if header is None:
         wanted = "; ".join(" or ".join(dict.fromkeys([name, *others])) for name, others in required.items())
-        raise InputError(
-            f"{path}: no header in the first {HEADER_SEARCH_LINES} lines has the columns {wanted}"
-        )
+        raise MissingHeaderError(f"{path}: no header in the first {HEADER_SEARCH_LINES} lines has the columns {wanted}")
     yield from rows_under(path, header, lines)
 
 
-def find_header(
-    path: Path | str, lines: Iterable[Line], required: Columns, optional: Columns
-) -> Header | None:
+def parse_flag(value: str) -> bool:
+    """A yes-or-no cell; an empty one is no."""
+    word = value.strip().lower()
+    if word in ("true", "t", "yes", "y", "1", "1.0"):
+        return True
+    if word in ("false", "f", "no", "n", "0", "0.0", ""):
+        return False
+    raise InputError(f"{value[:40]!r} is neither true nor false")
+
+
+def find_header(path: Path | str, lines: Iterable[Line], required: Columns, optional: Columns) -> Header | None:
     """The first line that names every required column. Takes no line beyond it."""
     for number, line in lines:
         # Tab wins a tie, so the values of a one-column table may hold commas.
@@ -117,9 +127,7 @@ def _split_rows(path: Path | str, lines: Iterable[Line], delimiter: str) -> Iter
             yield row_start, [cell.strip() for cell in cells]
             row_start = 0
     except csv.Error as error:
-        raise InputError(
-            f"{path}: line {row_start}: a quoted value is not closed properly: {error}"
-        ) from error
+        raise InputError(f"{path}: line {row_start}: a quoted value is not closed properly: {error}") from error
 
 
 def _csv_reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:

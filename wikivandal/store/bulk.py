@@ -43,8 +43,7 @@ def stage_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any
     """Copy into the temporary table staged_<name>, for a statement that merges it into the real one."""
     staged = f"staged_{table.name}"
     connection.exec_driver_sql(
-        f"CREATE TEMPORARY TABLE IF NOT EXISTS {staged} (LIKE {table.fullname}) ON COMMIT DELETE ROWS; "
-        f"DELETE FROM {staged}"
+        f"CREATE TEMPORARY TABLE IF NOT EXISTS {staged} (LIKE {table.fullname}) ON COMMIT DROP; DELETE FROM {staged}"
     )
     _copy(connection, staged, table, rows)
 

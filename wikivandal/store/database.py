@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import psycopg2
@@ -65,11 +65,12 @@ class Database:
             raise
 
 
-@cache
+@lru_cache(maxsize=4)
 def _engine(database: Database) -> "Engine":
-    from sqlalchemy import create_engine
+    from sqlalchemy import NullPool, create_engine
 
-    return create_engine("postgresql+psycopg2://", creator=database.connect, pool_pre_ping=True, hide_parameters=True)
+    # Transactions are few and large, and the workers of a shared cluster would keep pooled connections for ever.
+    return create_engine("postgresql+psycopg2://", creator=database.connect, poolclass=NullPool, hide_parameters=True)
 
 
 def _explain(error: BaseException) -> str | None:

@@ -1,17 +1,49 @@
 """Remove from our copy what the wiki has hidden. What is hidden once stays hidden, whatever is loaded later."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import astuple
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, delete, or_, select, text
+from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.records import Redaction
-from wikivandal.store.bulk import stage_rows
+from wikivandal.store.bulk import among, stage_rows
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.loaded import redactions
+from wikivandal.store.tables.accounts import accounts, blocks, contributions, forgotten_editors
+from wikivandal.store.tables.derived import ballots
+from wikivandal.store.tables.loaded import bots, editors, pages, redactions, revisions
 from wikivandal.store.texts import erase_texts
+
+
+def redact(connection: Connection, wanted: Sequence[Redaction]) -> int:
+    """Returns the number of stored revisions that lost a part. Their pages are left pending."""
+    rev_ids = {redaction.rev_id for redaction in wanted}
+    affected = select(revisions.c.page_id).where(among(revisions.c.rev_id, rev_ids))
+    connection.execute(
+        select(pages.c.page_id).where(pages.c.page_id.in_(affected)).order_by(pages.c.page_id).with_for_update()
+    )
+    record_redactions(connection, wanted)
+    unnamed = (redaction.rev_id for redaction in wanted if redaction.editor)
+    connection.execute(delete(contributions).where(among(contributions.c.rev_id, unnamed)))
+    return apply_redactions(connection, rev_ids)
+
+
+def forget_editor(connection: Connection, editor_id: int) -> int:
+    """Remove a name from everything that is about its bearer. Texts and summaries that mention it stay."""
+    connection.execute(insert(forgotten_editors).values(editor_id=editor_id).on_conflict_do_nothing())
+    own = connection.scalars(select(revisions.c.rev_id).where(revisions.c.editor_id == editor_id))
+    count = redact(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
+    for table in (editors, accounts, contributions, bots):
+        connection.execute(delete(table).where(table.c.editor_id == editor_id))
+    connection.execute(delete(blocks).where(blocks.c.target_id == editor_id))
+    connection.execute(delete(ballots).where(or_(ballots.c.source_id == editor_id, ballots.c.target_id == editor_id)))
+    return count
+
+
+def forgotten_among(connection: Connection, editor_ids: Iterable[int]) -> set[int]:
+    return set(connection.scalars(select(forgotten_editors).where(among(forgotten_editors.c.editor_id, editor_ids))))
 
 
 def record_redactions(connection: Connection, wanted: Sequence[Redaction]) -> None:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select, text
 
 from wikivandal.records import Editor, Page, Redaction, Revision
 from wikivandal.store.bulk import among, copy_rows, stage_rows
-from wikivandal.store.hiding import apply_redactions, record_redactions
+from wikivandal.store.hiding import apply_redactions, forgotten_among, record_redactions
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables import loaded
@@ -97,9 +97,12 @@ class RevisionBatch:
         if completed:
             stage_rows(connection, loaded.revisions, completed)
             connection.execute(text(read_sql("load/complete_revisions")))
-        mark_pending(connection, ((row.page_id, row.saved_at, row.size) for row in new + completed))
+        changed = [*new, *completed, *(known[redaction.rev_id] for redaction in hidden_since)]
+        mark_pending(connection, ((row.page_id, row.saved_at, row.size) for row in changed))
 
         authors = {row.editor_id for row in new}
+        forgotten = forgotten_among(connection, filter(None, authors))
+        hidden_since += [Redaction(row.rev_id, False, True, False) for row in new if row.editor_id in forgotten]
         editors = {key: editor for history in self._histories for key, editor in history.editors.items()}
         store_editors(connection, (editor for key, editor in editors.items() if key in authors))
         record_redactions(connection, hidden_since)

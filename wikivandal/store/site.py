@@ -1,5 +1,7 @@
 """One database holds one wiki."""
 
+from collections.abc import Iterable
+
 from sqlalchemy import Connection, select, update
 from sqlalchemy.dialects.postgresql import insert
 
@@ -10,7 +12,7 @@ from wikivandal.store.tables.loaded import namespaces, wiki
 _PARTS = ("name", "database", "base_url", "language")
 
 
-def register_site(connection: Connection, site: Site) -> None:
+def register_site(connection: Connection, site: Site, aliases: Iterable[tuple[int, str]] = ()) -> None:
     """Record the wiki, or refuse it if the database holds another."""
     parts = {part: getattr(site, part) for part in _PARTS}
     connection.execute(insert(wiki).values(only_row=True, **parts).on_conflict_do_nothing())
@@ -22,14 +24,16 @@ def register_site(connection: Connection, site: Site) -> None:
         )
     # The greater value wins, so that the order of loading does not matter and an empty part never does.
     connection.execute(update(wiki).values({part: max(parts[part], getattr(held, part)) for part in _PARTS}))
-    if site.namespaces:
-        connection.execute(insert(namespaces).values(sorted(site.namespaces.items())).on_conflict_do_nothing())
+    if names := sorted({*site.namespaces.items(), *aliases}):
+        connection.execute(insert(namespaces).values(names).on_conflict_do_nothing())
 
 
-def stored_site(connection: Connection) -> Site | None:
-    row = connection.execute(select(*wiki.c[_PARTS])).one_or_none()
-    names: dict[int, str] = dict(connection.execute(select(namespaces).order_by(*namespaces.c)).all())
-    return Site(**row._asdict(), namespaces=names) if row else None
+def wiki_language(connection: Connection) -> str:
+    return connection.scalar(select(wiki.c.language)) or ""
+
+
+def namespace_names(connection: Connection) -> list[tuple[int, str]]:
+    return [(number, name) for number, name in connection.execute(select(namespaces).order_by(*namespaces.c))]
 
 
 def _is_same_wiki(one: Site, other: Site) -> bool:

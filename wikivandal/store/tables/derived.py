@@ -1,6 +1,6 @@
 """What replaying each page's history gives."""
 
-from sqlalchemy import BigInteger, Boolean, Index, Integer, LargeBinary, SmallInteger, Table
+from sqlalchemy import ARRAY, BigInteger, Boolean, Index, Integer, LargeBinary, SmallInteger, Table, Text
 
 from wikivandal.store.tables.base import Time, column, key, metadata
 
@@ -58,4 +58,26 @@ interactions = Table(
     column("reverts", SmallInteger, "The target's revisions that the source undid."),
     Index(None, "target_id"),
     comment="What one revision did to the work of one other editor.",
+)
+
+edit_links = Table(
+    "edit_links",
+    metadata,
+    key("rev_id", BigInteger, "The revision."),
+    column("pages", ARRAY(Text), "Titles that it newly links to."),
+    column("categories", ARRAY(Text), "Categories that it adds, without their prefix."),
+    column("domains", ARRAY(Text), "The domain of each outside address that it adds."),
+    comment="Links by the edit that added them, so that a page's links can be known as of any time.",
+)
+
+ballots = Table(
+    "ballots",
+    metadata,
+    column("page_id", BigInteger, "The page that shows it.", index=True),
+    column("rev_id", BigInteger, "For a barnstar, the revision that added it.", nullable=True),
+    column("kind", Text, "election or barnstar."),
+    column("source_id", BigInteger, "The voter or giver.", index=True),
+    column("target_id", BigInteger, "The candidate or receiver.", index=True),
+    column("sign", SmallInteger, "+1 for, -1 against, 0 neutral."),
+    comment="Adminship votes and barnstars.",
 )

@@ -1,12 +1,44 @@
 """The platform's record of itself."""
 
-from sqlalchemy import Table, Text
+from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Identity, Table, Text, text
+from sqlalchemy.dialects.postgresql import JSONB
 
-from wikivandal.store.tables.base import key, metadata
+from wikivandal.store.tables.base import Time, column, key, metadata
 
 installation = Table(
     "installation",
     metadata,
     key("fingerprint", Text, "Digest of the migrations and views last applied."),
     comment="Lets a command see with one query that the database is up to date.",
+)
+
+applied_profile = Table(
+    "applied_profile",
+    metadata,
+    key("part", Text, "A section of the profile."),
+    column("digest", Text, "Digest of the section that the stored rows were made with."),
+    comment="Lets a change of profile reach what is already loaded.",
+)
+
+request_pace = Table(
+    "request_pace",
+    metadata,
+    key("only_row", Boolean, "Always true, so that there is at most one row."),
+    column("next_at", Time, "No worker of any run may send a request before this."),
+    comment="The rate limiter and back-off that all crawls share.",
+)
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("run_id", BigInteger, Identity(), primary_key=True, comment="Rises with each start."),
+    column("step", Text, "What ran."),
+    column("since", Time, "Start of its window, if it had one.", nullable=True),
+    column("until", Time, "End of its window, which is excluded.", nullable=True),
+    column("started_at", Time, "When it started.", server_default=text("clock_timestamp()")),
+    column("finished_at", Time, "When it ended; NULL while it runs, or if it was killed.", nullable=True),
+    column("counts", JSONB, "What it did, in numbers.", nullable=True),
+    column("error", Text, "Why it failed.", nullable=True),
+    column("failures", ARRAY(Text), "Each file, page or revision that it could not load.", nullable=True),
+    comment="Every run of a step.",
 )

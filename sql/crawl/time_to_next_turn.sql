@@ -1,0 +1,1 @@
+SELECT extract(EPOCH FROM next_at - clock_timestamp()) AS seconds FROM store.request_pace;

@@ -1,0 +1,13 @@
+INSERT INTO store.blocks (target_id, logged_at, action, target, reason, is_indefinite, is_partial)
+SELECT
+    staged.target_id,
+    staged.logged_at,
+    staged.action,
+    staged.target,
+    staged.reason,
+    staged.is_indefinite,
+    staged.is_partial
+FROM staged_blocks AS staged
+WHERE staged.target_id NOT IN (SELECT forgotten.editor_id FROM store.forgotten_editors AS forgotten)
+ORDER BY staged.target_id, staged.logged_at, staged.action, staged.reason
+ON CONFLICT DO NOTHING;

@@ -1,0 +1,19 @@
+CREATE OR REPLACE VIEW analytics.added_links AS
+SELECT
+    revision.rev_id,
+    page.title AS page_title,
+    revision.saved_at,
+    links.pages,
+    links.categories,
+    links.domains
+FROM store.edit_links AS links
+INNER JOIN store.revisions AS revision ON links.rev_id = revision.rev_id
+INNER JOIN store.pages AS page ON revision.page_id = page.page_id;
+
+COMMENT ON VIEW analytics.added_links IS 'The links and categories that each edit added to the wikitext.';
+COMMENT ON COLUMN analytics.added_links.rev_id IS 'The revision. The first loaded one has all of the page''s links.';
+COMMENT ON COLUMN analytics.added_links.page_title IS 'The page that links.';
+COMMENT ON COLUMN analytics.added_links.saved_at IS 'When the revision was saved.';
+COMMENT ON COLUMN analytics.added_links.pages IS 'Titles linked to.';
+COMMENT ON COLUMN analytics.added_links.categories IS 'Categories, without their prefix.';
+COMMENT ON COLUMN analytics.added_links.domains IS 'The domain of each outside address.';

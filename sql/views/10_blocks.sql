@@ -1,0 +1,19 @@
+CREATE OR REPLACE VIEW analytics.blocks AS
+SELECT
+    target AS editor,
+    logged_at,
+    action,
+    cause,
+    is_indefinite,
+    is_partial,
+    reason
+FROM store.blocks;
+
+COMMENT ON VIEW analytics.blocks IS 'The block log. A block alone is no proof: good editors get blocked too.';
+COMMENT ON COLUMN analytics.blocks.editor IS 'The account, address or range.';
+COMMENT ON COLUMN analytics.blocks.logged_at IS 'When it happened.';
+COMMENT ON COLUMN analytics.blocks.action IS 'block, reblock or unblock.';
+COMMENT ON COLUMN analytics.blocks.cause IS 'vandalism, spam or other, from the reason by the wiki''s profile.';
+COMMENT ON COLUMN analytics.blocks.is_indefinite IS 'It was without an end.';
+COMMENT ON COLUMN analytics.blocks.is_partial IS 'It covers only some pages.';
+COMMENT ON COLUMN analytics.blocks.reason IS 'The administrator''s reason, as wikitext.';

@@ -1,0 +1,60 @@
+"""The arguments that say what to load."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wikivandal.errors import InputError, UsageError
+from wikivandal.pipeline.selection import Selection
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Window
+
+if TYPE_CHECKING:
+    from wikivandal.pipeline.loading import LoadResult
+
+
+@dataclass(frozen=True)
+class SourceFlags:
+    sources: Annotated[
+        list[str], typer.Argument(metavar="SOURCE...", help="Dumps, block logs, folders of them, or an api.php URL.")
+    ]
+    page: Annotated[list[str] | None, typer.Option(help="Crawl this page; may be repeated.")] = None
+    pages_from: Annotated[Path | None, typer.Option(help="Crawl the pages in this file, one title a line.")] = None
+    category: Annotated[list[str] | None, typer.Option(help="Crawl the pages in this category.")] = None
+    all_pages: Annotated[bool, typer.Option("--all-pages", help="Crawl the whole wiki.")] = False
+    since: Annotated[str | None, typer.Option(help="Crawl from this time on (UTC).")] = None
+    until: Annotated[str | None, typer.Option(help="Crawl up to, but not including, this time.")] = None
+    community: Annotated[bool, typer.Option("--community", help="Also crawl elections and user pages.")] = False
+    bots: Annotated[Path | None, typer.Option(help="A file of bots' names, one a line.")] = None
+
+    def ingest(self, workspace: Workspace) -> "LoadResult":
+        from wikivandal.pipeline.ingest import ingest
+        from wikivandal.sources.page_list import read_page_list
+
+        listed = read_page_list(self.pages_from, workspace.settings.encoding) if self.pages_from else []
+        if self.pages_from and not listed:
+            raise InputError(f"{self.pages_from}: it lists no page")
+        selection = Selection(
+            titles=(*(self.page or ()), *listed),
+            categories=tuple(self.category or ()),
+            all_pages=self.all_pages,
+            window=parse_window(self.since, self.until),
+            community=self.community,
+        )
+        return ingest(workspace, self.sources, selection, self.bots)
+
+
+def parse_window(since: str | None, until: str | None) -> Window:
+    return Window(_time("--since", since), _time("--until", until))
+
+
+def _time(flag: str, value: str | None) -> datetime | None:
+    from wikivandal.sources.times import parse_time
+
+    try:
+        return None if value is None else parse_time(value)
+    except InputError as error:
+        raise UsageError(f"{flag}: {error}") from error

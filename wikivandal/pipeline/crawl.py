@@ -1,0 +1,177 @@
+"""Crawl a live wiki: revisions first, then what the wiki knows of their editors."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from sqlalchemy import Row, func, or_, select, text
+
+from wikivandal.batching import batched
+from wikivandal.errors import InputError, UsageError
+from wikivandal.pipeline.crawl_tasks import CrawlTasks, open_wiki
+from wikivandal.pipeline.loading import LoadResult, load_and_replay
+from wikivandal.pipeline.selection import Selection
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import EditorKind, Namespace, Page, Revision, Window
+from wikivandal.sources.api import logs, pages
+from wikivandal.sources.api.access import WikiAccess
+from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
+from wikivandal.sources.api.revisions import LISTED_PER_REQUEST, TEXTS_PER_REQUEST, list_wiki
+from wikivandal.sources.page_list import title_from
+from wikivandal.store.accounts import store_log
+from wikivandal.store.bulk import among
+from wikivandal.store.site import namespace_names, register_site
+from wikivandal.store.sql_files import read_sql
+from wikivandal.store.tables.loaded import revisions
+
+log = logging.getLogger(__name__)
+
+_REVISIONS_PER_TASK = 200
+_FAILURES_IN_A_ROW = 5
+_LONG_CRAWL_MINUTES = 10
+_REQUESTS_PER_REVISION = 1 / TEXTS_PER_REQUEST + 1 / LISTED_PER_REQUEST
+
+
+class Crawl:
+    def __init__(self, workspace: Workspace, access: WikiAccess, selection: Selection) -> None:
+        """Logs in and checks that this is the wiki that the database holds."""
+        self._workspace, self._database, self._selection = workspace, workspace.database, selection
+        self._wiki = open_wiki(access, self._database)
+        self._access = self._wiki.log_in()
+        self._facts = pages.describe_wiki(self._wiki)
+        try:
+            with self._database.transaction() as connection:
+                register_site(connection, self._facts.site, self._facts.aliases)
+        except InputError as error:
+            raise InputError(f"{access.url}: {error}") from error
+
+        # A window cannot reach past the wiki's present, or it would pass for loaded.
+        since, until = selection.window.since, selection.window.until
+        present = self._facts.now + pages.CLOCK_STEP
+        if since and since >= present:
+            raise UsageError(f"The window starts in the future: the wiki's time is {self._facts.now:%F %T} UTC.")
+        self.window = Window(since, min(until or present, present))
+        self._tasks = CrawlTasks(self._access, self._database, self.window, workspace.settings.whole_histories)
+        self._result = LoadResult()
+
+    def run(self) -> LoadResult:
+        chosen = self._chosen_pages() if self._selection.names_pages else None
+        if chosen is None:
+            self._crawl_wiki()
+        elif chosen:
+            self._crawl_pages(chosen)
+        else:
+            return self._result
+
+        editors = self._editors(chosen)
+        accounts = [each.name for each in editors if each.kind in (EditorKind.ACCOUNT, EditorKind.TEMPORARY)]
+        self._fan_out(self._tasks.accounts, batched(accounts, NAMES_PER_REQUEST))
+        if self._selection.community:
+            self._crawl_community(accounts)
+        self._read_logs(chosen, [f"User:{each.name}" for each in editors if each.was_reverted])
+        return self._result
+
+    def _chosen_pages(self) -> list[Page]:
+        found = list(pages.find_pages(self._wiki, map(title_from, self._selection.titles), self._result.failures))
+        with self._database.transaction() as connection:
+            names = [name for number, name in namespace_names(connection) if number == Namespace.CATEGORY]
+        prefixes = tuple(f"{name.lower()}:" for name in ["Category", *names])
+        for name in map(title_from, self._selection.categories):
+            category = name if name.lower().startswith(prefixes) else f"Category:{name}"
+            if not (members := list(pages.category_members(self._wiki, category))):
+                self._result.failures.append(f"{category}: the wiki has no page in this category")
+            found += members
+        return list(dict.fromkeys(found))
+
+    def _crawl_pages(self, chosen: list[Page]) -> None:
+        edits_per_page = 0 if self.window.since else self._facts.edits / max(self._facts.pages, 1)
+        self._announce(len(chosen) * (2 + edits_per_page * _REQUESTS_PER_REVISION))
+        self._fan_out(self._tasks.page, chosen, len(chosen))
+
+    def _crawl_wiki(self) -> None:
+        listings = list_wiki(self._wiki, self.window)
+        first = next(listings)
+        expected = self._expected_revisions(first)
+        with self._database.transaction() as connection:
+            stored = 0 if self.window.since else connection.scalar(select(func.count()).select_from(revisions)) or 0
+        self._announce(expected * _REQUESTS_PER_REVISION - stored / TEXTS_PER_REQUEST)
+        listed = chain(first, chain.from_iterable(listings))
+        self._fan_out(self._tasks.listed, batched(listed, _REVISIONS_PER_TASK), expected // _REVISIONS_PER_TASK + 1)
+
+    def _expected_revisions(self, first: Sequence[Revision]) -> int:
+        """Supposes that the window goes on at the pace of its first revisions."""
+        since, until = self.window.since, self.window.until
+        if len(first) < LISTED_PER_REQUEST:
+            return len(first)
+        if not (since and until):
+            return self._facts.edits
+        covered = max(revision.saved_at for revision in first) + pages.CLOCK_STEP - since
+        return min(self._facts.edits, round(len(first) * ((until - since) / covered)))
+
+    def _crawl_community(self, accounts: list[str]) -> None:
+        prefixes = self._workspace.profiles.for_wiki(self._facts.site.language).community.election_pages
+        titles = chain(
+            *(pages.titles_with_prefix(self._wiki, Namespace.PROJECT, prefix) for prefix in prefixes),
+            (f"{namespace}:{name}" for name in accounts for namespace in ("User", "User talk")),
+        )
+        self._fan_out(self._tasks.latest, batched(pages.latest_revision_ids(self._wiki, titles), TEXTS_PER_REQUEST))
+
+    def _read_logs(self, chosen: list[Page] | None, reverted_users: list[str]) -> None:
+        """Of a large wiki's logs, a crawl of a few pages needs only the entries on them and on reverted editors."""
+
+        def one_by_one(titles: list[str]) -> Iterator[str]:
+            self._announce(len(titles))
+            yield from titles
+
+        users = None if chosen is None else one_by_one(reverted_users)
+        self._result.log_entries += store_log(self._database, logs.read_blocks(self._wiki, self.window, users))
+
+        titles = None if chosen is None else one_by_one([page.title for page in chosen])
+        for deletions in batched(logs.read_deletions(self._wiki, self.window, titles), 10_000):
+            is_hit = or_(
+                among(revisions.c.rev_id, (rev_id for each in deletions for rev_id in each.rev_ids)),
+                among(revisions.c.page_id, (each.page_id for each in deletions if each.page_id)),
+            )
+            with self._database.transaction() as connection:
+                rev_ids = connection.scalars(select(revisions.c.rev_id).where(is_hit)).all()
+            self._fan_out(self._tasks.recheck, batched(rev_ids, TEXTS_PER_REQUEST))
+
+    def _editors(self, chosen: list[Page] | None) -> Sequence[Row[Any]]:
+        page_ids = None if chosen is None else [page.id for page in chosen]
+        scope = {"since": self.window.since, "until": self.window.until, "page_ids": page_ids}
+        with self._database.transaction() as connection:
+            return connection.execute(text(read_sql("crawl/editors_in_scope")), scope).all()
+
+    def _fan_out(self, task: Callable[[Any], LoadResult], parts: Iterable[Any], expected: int = 0) -> None:
+        started = 0
+
+        def tasks() -> Iterator[Callable[[], LoadResult]]:
+            nonlocal started
+            for started, part in enumerate(parts, 1):  # noqa: B007
+                yield partial(task, part)
+
+        self._result += load_and_replay(
+            self._workspace,
+            tasks(),
+            lambda bars: bars.show("Crawling", started - 1, expected) if expected else None,
+            _FAILURES_IN_A_ROW,
+        )
+
+    def _announce(self, requests: float) -> None:
+        rate = self._access.pace.requests_per_minute
+        if (minutes := requests / rate) >= _LONG_CRAWL_MINUTES:
+            log.warning(
+                "This needs about %s requests: %s or more at %g a minute. Loading a dump is much faster. "
+                "You can stop at any time; the next run goes on from what is stored.",
+                f"{requests:,.0f}",
+                _duration(minutes),
+                rate,
+            )
+
+
+def _duration(minutes: float) -> str:
+    if minutes < 120:
+        return f"{minutes:.0f} minutes"
+    return f"{minutes / 60:.0f} hours" if minutes < 2880 else f"{minutes / 1440:,.0f} days"

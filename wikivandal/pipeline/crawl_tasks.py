@@ -1,0 +1,138 @@
+"""The parts of a crawl that run on Dask workers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from itertools import groupby
+from operator import attrgetter
+
+from sqlalchemy import select
+
+from wikivandal.batching import batched
+from wikivandal.errors import InputError
+from wikivandal.pipeline.loading import LoadResult, write_batch
+from wikivandal.records import Page, Redaction, Revision, Window
+from wikivandal.sources.api import accounts as account_api
+from wikivandal.sources.api import revisions as revision_api
+from wikivandal.sources.api.access import WikiAccess
+from wikivandal.sources.api.client import WikiClient
+from wikivandal.store.accounts import store_accounts
+from wikivandal.store.bulk import among
+from wikivandal.store.database import Database
+from wikivandal.store.hiding import redact
+from wikivandal.store.limiter import SharedLimiter
+from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.tables.loaded import revisions
+
+_NEW_ACCOUNT_AGE = timedelta(days=30)
+
+
+def open_wiki(access: WikiAccess, database: Database) -> WikiClient:
+    return WikiClient(access, SharedLimiter(database, access.pace.requests_per_minute, access.pace.concurrent_requests))
+
+
+@dataclass(frozen=True)
+class CrawlTasks:
+    """Each public method is a task. What it cannot get, it names in its result."""
+
+    access: WikiAccess
+    database: Database
+    window: Window
+    whole_histories: bool
+
+    def page(self, page: Page) -> LoadResult:
+        fetcher = _Fetcher(self)
+        try:
+            fetcher.load_page(page.id, Window(until=self.window.until) if self.whole_histories else self.window)
+        except InputError as error:
+            fetcher.result.failures.append(str(error))
+        fetcher.result.failures = [f"{page.title}: {failure}" for failure in fetcher.result.failures]
+        return fetcher.result
+
+    def listed(self, listing: Sequence[Revision]) -> LoadResult:
+        fetcher = _Fetcher(self)
+        try:
+            fetcher.load_listed(listing, self.whole_histories)
+        except InputError as error:
+            fetcher.result.failures.append(f"revisions {listing[0].id} to {listing[-1].id}: {error}")
+        return fetcher.result
+
+    def latest(self, rev_ids: Sequence[int]) -> LoadResult:
+        """Just these revisions, without their parents."""
+        fetcher = _Fetcher(self)
+        try:
+            fetcher.fetch(fetcher.without_text(rev_ids))
+        except InputError as error:
+            fetcher.result.failures.append(f"community pages: {error}")
+        return fetcher.result
+
+    def accounts(self, names: Sequence[str]) -> LoadResult:
+        assert self.window.until
+        wiki = open_wiki(self.access, self.database)
+        new_since = (self.window.since or self.window.until) - _NEW_ACCOUNT_AGE
+        try:
+            found = account_api.fetch_accounts(wiki, names)
+            new = [account for account in found if account.registered_at and account.registered_at >= new_since]
+            first_edits = list(account_api.fetch_first_edits(wiki, new, self.window.until))
+        except InputError as error:
+            return LoadResult(failures=[f"accounts {names[0]} to {names[-1]}: {error}"])
+        with self.database.transaction() as connection:
+            store_accounts(connection, found, first_edits)
+        return LoadResult(accounts=len(found))
+
+    def recheck(self, rev_ids: Sequence[int]) -> LoadResult:
+        """Drop from these stored revisions whatever the wiki no longer shows."""
+        try:
+            shown = {each.id: each for each in revision_api.describe(open_wiki(self.access, self.database), rev_ids)}
+        except InputError as error:
+            return LoadResult(failures=[f"hidden revisions {rev_ids[0]} to {rev_ids[-1]}: {error}"])
+        # A deleted page loses its texts and summaries. Who edited it, and when, stays public.
+        wanted = [Redaction(rev_id, True, False, True) for rev_id in rev_ids if rev_id not in shown]
+        wanted += [Redaction(r.id, r.text_hidden, r.editor is None, r.comment is None) for r in shown.values()]
+        with self.database.transaction() as connection:
+            return LoadResult(revisions_redacted=redact(connection, wanted))
+
+
+class _Fetcher:
+    def __init__(self, tasks: CrawlTasks) -> None:
+        self._wiki = open_wiki(tasks.access, tasks.database)
+        self._database, self._until = tasks.database, tasks.window.until
+        self.result = LoadResult()
+
+    def load_page(self, page_id: int, window: Window) -> None:
+        for listing in revision_api.list_page(self._wiki, page_id, window):
+            self.load_listed(listing, whole_histories=False)
+
+    def load_listed(self, listing: Sequence[Revision], whole_histories: bool) -> None:
+        """Fetch the listed revisions that are missing, and their parents, without which no change can be told."""
+        listed = {revision.id for revision in listing}
+        missing = set(self.without_text(listed))
+        # The listing is enough to update a stored revision's title and hidden parts.
+        self._store(revision for revision in listing if revision.id not in missing)
+        parents = {each.parent_id: each.page.id for each in listing if each.parent_id and each.parent_id not in listed}
+        missing_parents = self.without_text(parents)
+        if whole_histories:
+            for page_id in sorted({parents[parent] for parent in missing_parents}):
+                self.load_page(page_id, Window(until=self._until))
+            missing, missing_parents = set(self.without_text(missing)), []
+        self.fetch([*missing_parents, *(revision.id for revision in listing if revision.id in missing)])
+
+    def without_text(self, rev_ids: Iterable[int]) -> list[int]:
+        wanted = set(rev_ids)
+        is_complete = revisions.c.text_run_id.is_not(None) | revisions.c.text_hidden
+        with self._database.transaction() as connection:
+            stored = connection.scalars(
+                select(revisions.c.rev_id).where(among(revisions.c.rev_id, wanted), is_complete)
+            )
+            return sorted(wanted.difference(stored))
+
+    def fetch(self, rev_ids: Sequence[int]) -> None:
+        for some in batched(rev_ids, revision_api.TEXTS_PER_REQUEST):
+            self._store(revision_api.fetch(self._wiki, some, self.result.failures))
+
+    def _store(self, found: Iterable[Revision]) -> None:
+        batch = RevisionBatch()
+        in_order = sorted(found, key=attrgetter("page.id", "saved_at", "id"))
+        for page, own in groupby(in_order, key=attrgetter("page")):
+            batch.add(page, own)
+        self.result += write_batch(self._database, batch)

@@ -1,0 +1,81 @@
+"""Where a wiki is, who we are to it, and how fast we may ask."""
+
+import re
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from urllib.parse import quote, urlsplit
+
+import wikivandal
+from wikivandal.errors import UsageError
+from wikivandal.settings import Settings
+
+_WIKIMEDIA_HOST = re.compile(
+    r"(^|\.)(wikipedia|wiktionary|wikibooks|wikinews|wikiquote|wikisource|wikiversity|wikivoyage"
+    r"|wikimedia|wikidata|wikifunctions|mediawiki)\.org\.?$"
+)
+_CONTACT = re.compile(r"\S@\S+\.\S|https?://\S|User:\S")
+
+
+@dataclass(frozen=True)
+class Pace:
+    requests_per_minute: float
+    concurrent_requests: int
+    first_wait: float
+    """Seconds before a retry when the wiki does not say; doubled each time."""
+    pause_after_slow_reply: float
+
+
+@dataclass(frozen=True)
+class WikiAccess:
+    """Travels to the workers, so its secrets stay out of its repr."""
+
+    url: str
+    user_agent: str
+    pace: Pace
+    timeout: float
+    retries: int
+    maxlag: int
+    user: str | None = None
+    password: str | None = field(default=None, repr=False)
+    token: str | None = field(default=None, repr=False)
+    cookies: dict[str, str] = field(default_factory=dict, repr=False)
+
+    @property
+    def host(self) -> str:
+        return urlsplit(self.url).netloc
+
+
+def wiki_access(url: str, settings: Settings) -> WikiAccess:
+    try:
+        address = urlsplit(url.strip())
+    except ValueError as error:
+        raise UsageError(f"The wiki's address cannot be read: {error}") from None
+    if address.username or address.password:
+        raise UsageError("Take the login out of the URL, and set WIKIVANDAL_WIKI_USER and WIKIVANDAL_WIKI_PASSWORD.")
+    if not address.hostname or not address.path.endswith("/api.php"):
+        raise UsageError(f"{url} is not an api.php address. It is often https://HOST/w/api.php; see Special:Version.")
+    if bool(settings.wiki_user) != bool(settings.wiki_password):
+        raise UsageError("Set both WIKIVANDAL_WIKI_USER and WIKIVANDAL_WIKI_PASSWORD, or neither.")
+    is_wikimedia = bool(_WIKIMEDIA_HOST.search(address.hostname))
+    if is_wikimedia and not _CONTACT.search(settings.contact or ""):
+        raise UsageError("Wikimedia needs a way to reach you. Set WIKIVANDAL_CONTACT to your e-mail address or a URL.")
+    # A header holds neither line breaks nor most of Unicode.
+    contact = f" ({quote(settings.contact, safe=' @:/;,+?=&%#')})" if settings.contact else ""
+    return WikiAccess(
+        url=f"{address.scheme}://{address.netloc}{address.path}",
+        user_agent=f"wikivandal/{wikivandal.__version__}{contact} mwapi/{version('mwapi')}",
+        pace=_pace(settings, is_wikimedia),
+        timeout=settings.request_timeout,
+        retries=settings.retries,
+        maxlag=settings.maxlag,
+        user=settings.wiki_user,
+        password=settings.wiki_password.get_secret_value() if settings.wiki_password else None,
+        token=settings.wiki_token.get_secret_value().strip() if settings.wiki_token else None,
+    )
+
+
+def _pace(settings: Settings, is_wikimedia: bool) -> Pace:
+    if is_wikimedia:
+        at_once = 3 if settings.wiki_user or settings.wiki_token else 1
+        return Pace(settings.requests_per_minute or 200, settings.concurrent_requests or at_once, 5, 5)
+    return Pace(settings.requests_per_minute or 600, settings.concurrent_requests or 4, 1, 0)

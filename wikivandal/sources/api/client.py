@@ -1,0 +1,214 @@
+"""Polite requests with retries, and continuation. mwapi sends them, one at a time."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from typing import Any, Protocol
+
+import mwapi
+import requests
+from urllib3.exceptions import NewConnectionError
+
+from wikivandal.errors import InputError, WikivandalError
+from wikivandal.sources.api.access import WikiAccess
+
+log = logging.getLogger(__name__)
+# Beside any warning, mwapi logs the request's parameters, which at login include the password.
+logging.getLogger("mwapi.session").disabled = True
+
+Reply = dict[str, Any]
+
+_PASSING_STATUSES = {408, 429, 502, 503, 504}
+_PASSING_CODES = {"maxlag", "ratelimited", "readonly"}
+_LOGIN_CODES = ("readapidenied", "assertuserfailed", "mwoauth-")
+_SLOW_REPLY_SECONDS = 1
+_LONGEST_WAIT_SECONDS = 900
+
+
+class Limiter(Protocol):
+    def turn(self) -> AbstractContextManager[None]:
+        """Wait until one more request is allowed, and hold a place while it runs."""
+
+    def pause(self, seconds: float) -> None:
+        """Let nobody send anything for this long."""
+
+
+class RefusedError(InputError):
+    """The wiki cannot answer this request, though it may answer others."""
+
+    def __init__(self, message: str, code: str = "") -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class _PassingFault(Exception):
+    """Worth another try. `is_refusal` marks a fault that may lie with the request rather than the wiki."""
+
+    def __init__(self, cause: str, wait: float | None = None, is_refusal: bool = False) -> None:
+        super().__init__(cause)
+        self.wait, self.is_refusal = wait, is_refusal
+
+
+class WikiClient:
+    def __init__(self, access: WikiAccess, limiter: Limiter) -> None:
+        self._access, self._limiter = access, limiter
+        self._http = requests.Session()
+        self._http.cookies.update(access.cookies)
+        if access.token:
+            self._http.headers["Authorization"] = f"Bearer {access.token}"
+        # mwapi drops the status and the headers, and takes some error pages for results.
+        self._http.hooks["response"].append(self._keep_response)
+        self._response: requests.Response | None = None
+        self._has_answered = bool(access.cookies)
+        base, _, script = access.url.rpartition("/")
+        self._session = mwapi.Session(
+            base, access.user_agent, 2, api_path=f"/{script}", timeout=access.timeout, session=self._http
+        )
+
+    def log_in(self) -> WikiAccess:
+        """With a bot password, if there is one. Returns an access that carries the session to other clients."""
+        if self._access.user:
+            self._http.cookies.clear()
+            token = self._request({"action": "query", "meta": "tokens", "type": "login"})["query"]["tokens"]
+            login = {"lgname": self._access.user, "lgpassword": self._access.password, "lgtoken": token["logintoken"]}
+            outcome = self._request({"action": "login", **login})["login"]
+            if outcome["result"] != "Success":
+                reason = " ".join(str(outcome.get("reason", outcome["result"])).split())
+                raise WikivandalError(f"{self._access.host} refused the login of {self._access.user}: {reason}")
+        return replace(self._access, cookies={cookie.name: cookie.value or "" for cookie in self._http.cookies})
+
+    def query(self, **parameters: Any) -> Iterator[Reply]:
+        """The `query` part of each reply, until the wiki has no more."""
+        token: Reply = {}
+        while True:
+            # Only the latest token may be sent: mwapi's own continuation keeps old ones, and loses data.
+            reply = self._as_user({"action": "query", **parameters, **token})
+            yield reply.get("query", {})
+            if "continue" not in reply:
+                return
+            if reply["continue"] == token:
+                raise RefusedError("it is larger than the wiki's limit on replies")
+            token = reply["continue"]
+
+    def _as_user(self, parameters: Reply) -> Reply:
+        if self._access.user or self._access.token:
+            parameters["assert"] = "user"
+        for may_log_in in (bool(self._access.user), False):
+            try:
+                return self._request(parameters)
+            except RefusedError as error:
+                if not error.code.startswith(_LOGIN_CODES):
+                    raise
+                refusal = error
+            if not may_log_in:
+                break
+            self.log_in()
+        raise WikivandalError(
+            f"{self._access.host} needs a valid login ({refusal.code}). Set WIKIVANDAL_WIKI_USER and "
+            "WIKIVANDAL_WIKI_PASSWORD to a bot password, or WIKIVANDAL_WIKI_TOKEN to an OAuth 2 token."
+        )
+
+    def _request(self, parameters: Reply) -> Reply:
+        pace, attempt = self._access.pace, 0
+        while True:
+            with self._limiter.turn():
+                started = time.monotonic()
+                try:
+                    reply = self._send(parameters)
+                except _PassingFault as fault:
+                    self._back_off(fault, attempt)
+                else:
+                    if pace.pause_after_slow_reply and time.monotonic() - started > _SLOW_REPLY_SECONDS:
+                        self._limiter.pause(pace.pause_after_slow_reply)
+                    return reply
+            attempt += 1
+
+    def _back_off(self, fault: _PassingFault, attempt: int) -> None:
+        wait = min(self._access.pace.first_wait * 2**attempt, 120) if fault.wait is None else fault.wait
+        if fault.is_refusal and attempt >= min(2, self._access.retries):
+            raise RefusedError(str(fault))
+        if wait > _LONGEST_WAIT_SECONDS:
+            raise WikivandalError(f"{self._access.host} asks us to stay away for {wait / 60:.0f} minutes ({fault}).")
+        self._limiter.pause(wait)
+        if attempt >= self._access.retries:
+            raise InputError(f"{self._access.host} did not answer in {attempt + 1} tries ({fault})")
+        log.info("%s: %s; trying again in %.0f s", self._access.host, fault, wait)
+
+    def _send(self, parameters: Reply) -> Reply:
+        self._response = None
+        is_long = len(str(parameters).encode()) > 1500
+        method = "POST" if is_long or parameters["action"] == "login" else "GET"
+        try:
+            reply = self._session.request(method, {**parameters, "maxlag": self._access.maxlag})
+        except mwapi.errors.APIError as error:
+            cause = f"{error.code}: {error.info}"
+            if error.code in _PASSING_CODES or self._status() in _PASSING_STATUSES:
+                raise _PassingFault(cause, self._retry_after()) from error
+            if str(error.code).startswith("internal_api_error"):
+                raise _PassingFault(cause, is_refusal=True) from error
+            raise RefusedError(cause, str(error.code)) from error
+        except (ValueError, AttributeError, TypeError, requests.RequestException) as error:
+            raise self._fault(error) from error
+        if self._status() != 200 or not isinstance(reply, dict) or not reply.keys() & _EXPECTED_KEYS:
+            raise self._fault(None)
+        self._has_answered = True
+        return reply
+
+    def _fault(self, error: Exception | None) -> Exception:
+        url, status = self._access.url, self._status()
+        if status is None:
+            cause = _root_cause(error)
+            is_hopeless = isinstance(cause, NewConnectionError | requests.exceptions.SSLError)
+            if is_hopeless and not self._has_answered:
+                return WikivandalError(f"Cannot connect to {url}: {str(cause).rpartition(': ')[2]}")
+            return _PassingFault(f"no reply ({type(cause).__name__})")
+        if status in _PASSING_STATUSES or status >= 500:
+            return _PassingFault(f"HTTP {status}", self._retry_after(), is_refusal=status == 500)
+        if self._response is not None and self._response.is_redirect:
+            return WikivandalError(
+                f"{url} redirects to {self._response.headers['Location'].partition('?')[0]}. Use that."
+            )
+        if status in (401, 403):
+            return WikivandalError(f"{url} refuses us (HTTP {status}). Check the login and WIKIVANDAL_CONTACT.")
+        content_type = "" if self._response is None else self._response.headers.get("Content-Type", "")
+        is_cut = isinstance(error, requests.RequestException) or (error is not None and "json" in content_type)
+        if status == 200 and (is_cut or self._has_answered):
+            return _PassingFault("the reply broke off")
+        return WikivandalError(
+            f"{url} is not a MediaWiki API (HTTP {status}). Special:Version shows the right address."
+        )
+
+    def _keep_response(self, response: requests.Response, **_: Any) -> None:
+        self._response = response
+        if response.is_redirect:
+            # Following it would turn a POST into a GET, or take the login to another host.
+            raise requests.TooManyRedirects
+
+    def _status(self) -> int | None:
+        return None if self._response is None else self._response.status_code
+
+    def _retry_after(self) -> float | None:
+        value = "" if self._response is None else self._response.headers.get("Retry-After", "").strip()
+        try:
+            return (
+                float(value)
+                if value.isdecimal()
+                else (parsedate_to_datetime(value) - datetime.now(UTC)).total_seconds()
+            )
+        except (ValueError, TypeError):
+            return None
+
+
+_EXPECTED_KEYS = {"query", "batchcomplete", "continue", "login"}
+
+
+def _root_cause(error: BaseException | None) -> BaseException | None:
+    while error and not isinstance(error, NewConnectionError | requests.exceptions.SSLError):
+        if not (deeper := error.__cause__ or error.__context__):
+            break
+        error = deeper
+    return error

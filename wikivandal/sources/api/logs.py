@@ -1,0 +1,64 @@
+"""The block log and the deletion log."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+
+from wikivandal.records import Block, Window
+from wikivandal.sources.api.client import Reply, WikiClient
+from wikivandal.sources.api.parameters import time_range
+from wikivandal.sources.log_entries import block_entry, is_forever
+
+Titles = Iterable[str]
+
+_SMALL_LOG_REQUESTS = 10
+
+
+@dataclass(frozen=True)
+class Deletion:
+    """A hint that something was hidden. It may have been restored since."""
+
+    rev_ids: tuple[int, ...] = ()
+    page_id: int | None = None
+
+
+def read_blocks(wiki: WikiClient, window: Window, titles: Titles | None) -> Iterator[Block]:
+    for entry in _entries(wiki, "block", window, titles):
+        parameters = entry.get("params") or {}
+        if block := block_entry(
+            datetime.fromisoformat(entry["timestamp"]),
+            entry["action"],
+            entry["title"].partition(":")[2],
+            "" if "commenthidden" in entry else entry.get("comment", ""),
+            is_indefinite=is_forever(str(parameters.get("duration", ""))),
+            is_partial=not parameters.get("sitewide", True),
+        ):
+            yield block
+
+
+def read_deletions(wiki: WikiClient, window: Window, titles: Titles | None) -> Iterator[Deletion]:
+    for entry in _entries(wiki, "delete", window, titles):
+        parameters = entry.get("params") or {}
+        if entry["action"] == "revision" and parameters.get("type") == "revision":
+            yield Deletion(rev_ids=tuple(map(int, parameters["ids"])))
+        elif entry["action"] == "delete" and entry.get("logpage"):
+            yield Deletion(page_id=entry["logpage"])
+
+
+def _entries(wiki: WikiClient, kind: str, window: Window, titles: Titles | None) -> Iterator[Reply]:
+    """The whole log, unless it is large and only some titles matter: then one request a title is cheaper."""
+
+    def replies(**only: str) -> Iterator[Reply]:
+        properties = "ids|title|type|timestamp|comment|details"
+        return wiki.query(list="logevents", letype=kind, leprop=properties, **time_range("le", window), **only)
+
+    found: Iterable[Reply] = replies()
+    if titles is not None:
+        found = list(islice(found, _SMALL_LOG_REQUESTS))
+        if len(found) == _SMALL_LOG_REQUESTS:
+            found = (reply for title in titles for reply in replies(letitle=title))
+    for reply in found:
+        for entry in reply["logevents"]:
+            if "actionhidden" not in entry and datetime.fromisoformat(entry["timestamp"]) in window:
+                yield entry

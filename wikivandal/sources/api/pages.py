@@ -1,0 +1,74 @@
+"""The wiki's description of itself, and finding its pages."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from wikivandal.batching import batched
+from wikivandal.errors import WikivandalError
+from wikivandal.records import Page, Site
+from wikivandal.sources.api.client import Reply, WikiClient
+from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
+
+CLOCK_STEP = timedelta(seconds=1)
+
+_OLDEST_VERSION = (1, 32)
+
+
+@dataclass(frozen=True)
+class WikiFacts:
+    site: Site
+    aliases: list[tuple[int, str]]
+    now: datetime
+    pages: int
+    edits: int
+
+
+def describe_wiki(wiki: WikiClient) -> WikiFacts:
+    reply = next(wiki.query(meta="siteinfo", siprop="general|namespaces|namespacealiases|statistics"))
+    general, statistics = reply["general"], reply["statistics"]
+    major, minor = general["generator"].split()[1].split(".")[:2]
+    if (int(major), int(minor[:2])) < _OLDEST_VERSION:
+        raise WikivandalError(f"{general['generator']} is too old to crawl (1.32 is needed). Load a dump of it.")
+    namespaces = {entry["id"]: entry["name"] for entry in reply["namespaces"].values()}
+    return WikiFacts(
+        Site(general["sitename"], general["wikiid"], general["base"], general["lang"], namespaces),
+        [(entry["id"], entry["alias"]) for entry in reply["namespacealiases"]],
+        datetime.fromisoformat(general["time"]),
+        statistics["pages"],
+        statistics["edits"],
+    )
+
+
+def find_pages(wiki: WikiClient, titles: Iterable[str], failures: list[str]) -> Iterator[Page]:
+    """Follows redirects. Titles that lead to no page are named in `failures`."""
+    for reply in _look_up(wiki, titles, redirects=True):
+        failures += [f"{entry['title']}: it is a page of another wiki" for entry in reply.get("interwiki", [])]
+        for entry in reply.get("pages", []):
+            if "pageid" in entry:
+                yield Page(entry["pageid"], entry["ns"], entry["title"])
+            else:
+                failures.append(f"{entry['title']}: {entry.get('invalidreason', 'the wiki has no such page')}")
+
+
+def category_members(wiki: WikiClient, category: str) -> Iterator[Page]:
+    """The pages directly in it."""
+    for reply in wiki.query(list="categorymembers", cmtitle=category, cmtype="page|file", cmlimit="max"):
+        yield from (Page(entry["pageid"], entry["ns"], entry["title"]) for entry in reply["categorymembers"])
+
+
+def latest_revision_ids(wiki: WikiClient, titles: Iterable[str]) -> Iterator[int]:
+    """Of those pages that exist."""
+    for reply in _look_up(wiki, titles, prop="info"):
+        yield from (entry["lastrevid"] for entry in reply.get("pages", []) if entry.get("lastrevid"))
+
+
+def titles_with_prefix(wiki: WikiClient, namespace: int, prefix: str) -> Iterator[str]:
+    query = wiki.query(list="allpages", apnamespace=namespace, apprefix=prefix, aplimit="max")
+    return (entry["title"] for reply in query for entry in reply["allpages"])
+
+
+def _look_up(wiki: WikiClient, titles: Iterable[str], **parameters: object) -> Iterator[Reply]:
+    for some in batched(titles, NAMES_PER_REQUEST):
+        # This separator keeps a "|" in a mistyped title from making two titles of it.
+        yield from wiki.query(titles="\x1f" + "\x1f".join(some), **parameters)

@@ -1,0 +1,81 @@
+"""Revisions from the API: first list them, which is cheap, then fetch the ones that are missing."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from wikivandal.records import Page, Revision, Window, editor_named
+from wikivandal.sources.api.client import RefusedError, Reply, WikiClient
+from wikivandal.sources.api.parameters import time_range
+
+TEXTS_PER_REQUEST = 50
+LISTED_PER_REQUEST = 500
+
+_PROPERTIES = "ids|timestamp|flags|user|comment|sha1|size"
+_BLANK_SHA1 = hashlib.sha1(b"").hexdigest()
+
+
+def list_page(wiki: WikiClient, page_id: int, window: Window) -> Iterator[list[Revision]]:
+    """Revisions without their texts, a reply at a time, oldest first."""
+    for reply in wiki.query(prop="revisions", pageids=page_id, rvprop=_PROPERTIES, **time_range("rv", window)):
+        yield [revision for revision in _revisions(reply.get("pages", [])) if revision.saved_at in window]
+
+
+def list_wiki(wiki: WikiClient, window: Window) -> Iterator[list[Revision]]:
+    """Not from recent changes: those expire, and lack imports and the redirects that moves leave."""
+    for reply in wiki.query(list="allrevisions", arvprop=_PROPERTIES, **time_range("arv", window)):
+        yield [revision for revision in _revisions(reply.get("allrevisions", [])) if revision.saved_at in window]
+
+
+def describe(wiki: WikiClient, rev_ids: Sequence[int]) -> Iterator[Revision]:
+    """Up to 50 revisions as they are now, without their texts. Deleted ones are left out."""
+    for reply in wiki.query(prop="revisions", revids=rev_ids, rvprop=_PROPERTIES):
+        yield from _revisions(reply.get("pages", []))
+
+
+def fetch(wiki: WikiClient, rev_ids: Sequence[int], failures: list[str]) -> list[Revision]:
+    """Up to 50 revisions with their texts. Any that the wiki cannot give are named in `failures`."""
+    try:
+        replies = wiki.query(prop="revisions", revids=rev_ids, rvprop=f"{_PROPERTIES}|content", rvslots="main")
+        return [revision for reply in replies for revision in _revisions(reply.get("pages", []))]
+    except RefusedError as error:
+        if len(rev_ids) == 1:
+            failures.append(f"revision {rev_ids[0]}: {error}")
+            return []
+    # One bad revision must not take the others with it.
+    middle = len(rev_ids) // 2
+    return fetch(wiki, rev_ids[:middle], failures) + fetch(wiki, rev_ids[middle:], failures)
+
+
+def _revisions(pages: list[Reply]) -> Iterator[Revision]:
+    for entry in pages:
+        for fields in entry.get("revisions", []):
+            yield _revision(Page(entry["pageid"], entry["ns"], entry["title"]), fields)
+
+
+def _revision(page: Page, fields: Reply) -> Revision:
+    """Goes by the flags, since an administrator's login is shown hidden values too."""
+    slot = fields.get("slots", {}).get("main", {})
+    is_hidden = "sha1hidden" in fields or "texthidden" in slot
+    text, sha1, size = None, None, None
+    if not is_hidden:
+        stated = fields.get("sha1") or None
+        content = slot.get("content")
+        if content or (content == "" and stated in (None, _BLANK_SHA1)):
+            text = content.encode(errors="replace")
+            sha1, size = hashlib.sha1(text).digest(), len(text)
+        else:
+            sha1, size = bytes.fromhex(stated) if stated else None, fields.get("size")
+    return Revision(
+        page=page,
+        id=fields["revid"],
+        parent_id=fields.get("parentid") or None,
+        saved_at=datetime.fromisoformat(fields["timestamp"]),
+        editor=editor_named(fields["user"]) if fields.get("user") and "userhidden" not in fields else None,
+        comment=None if "commenthidden" in fields else fields.get("comment", ""),
+        text=text,
+        sha1=sha1,
+        size=size,
+        is_minor=bool(fields.get("minor")),
+        text_hidden=is_hidden,
+    )

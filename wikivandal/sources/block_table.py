@@ -1,0 +1,47 @@
+"""A block log as CSV."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from wikivandal.errors import InputError
+from wikivandal.records import Block
+from wikivandal.sources.log_entries import BLOCK_ACTIONS, block_entry, is_forever
+from wikivandal.sources.tabular import MissingHeaderError, Row, parse_flag, read_table
+from wikivandal.sources.times import parse_time
+
+_REQUIRED = {
+    "timestamp": ["time", "date", "log_timestamp"],
+    "target": ["user", "username", "title", "log_title"],
+    "reason": ["comment", "log_comment"],
+}
+_OPTIONAL = {"action": ["log_action"], "indefinite": ["is_indefinite"]}
+
+
+def read_block_table(path: Path, encoding: str | None = None) -> Iterator[Block]:
+    for line, row in _rows(path, encoding):
+        try:
+            if block := _block(row):
+                yield block
+        except InputError as error:
+            raise InputError(f"{path}: line {line}: {error}") from error
+
+
+def _rows(path: Path, encoding: str | None) -> Iterator[Row]:
+    try:
+        yield from read_table(path, _REQUIRED, _OPTIONAL, encoding)
+    except MissingHeaderError as error:
+        raise InputError(f"{error}. It is neither a MediaWiki XML dump nor a block log.") from error
+
+
+def _block(row: dict[str, str]) -> Block | None:
+    action = row.get("action", "block").lower()
+    if action not in (*BLOCK_ACTIONS, "materialize"):
+        raise InputError(f"the action {action[:40]!r} is not one of {', '.join(BLOCK_ACTIONS)}")
+    indefinite = row.get("indefinite", "")
+    return block_entry(
+        parse_time(row["timestamp"]),
+        action,
+        row["target"].removeprefix("User:"),
+        row["reason"],
+        is_indefinite=is_forever(indefinite) or parse_flag(indefinite),
+    )

@@ -1,0 +1,49 @@
+"""Blocks and hidden revisions from a logging dump (pages-logging.xml)."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from wikivandal.errors import InputError
+from wikivandal.records import Block, Redaction
+from wikivandal.sources.compression import open_decompressed
+from wikivandal.sources.export_xml import Element, discard, read_elements
+from wikivandal.sources.log_entries import block_entry, is_forever, redactions_of
+from wikivandal.sources.times import parse_time
+
+# Parameters are lines in old entries and a serialized PHP array in new ones.
+_DURATION = re.compile(r'duration";s:\d+:"([^"]*)"')
+_HIDDEN_IN_LINES = re.compile(r"revision\n(?P<ids>[\d,]+)\nofield=\d+\nnfield=(?P<bits>\d+)")
+_HIDDEN_IN_ARRAY = re.compile(r'"revision";s:6:"5::ids";a:\d+:\{(?P<ids>[^}]*)\}.*nfield";(?:i:|s:\d+:")(?P<bits>\d+)')
+_ARRAY_VALUE = re.compile(r'i:\d+;(?:i:|s:\d+:")(\d+)')
+
+
+def read_log_dump(path: Path) -> Iterator[Block | Redaction]:
+    with open_decompressed(path) as reader:
+        for element in read_elements(path, reader, ["logitem"]):
+            try:
+                yield from _entries(element)
+            except InputError as error:
+                raise InputError(f"{path}: line {element.sourceline}: {error}") from error
+            discard(element)
+
+
+def _entries(element: Element) -> Iterator[Block | Redaction]:
+    fields = {child.tag.rpartition("}")[2]: child.text or "" for child in element}
+    kind, action, parameters = (fields.get(name, "") for name in ("type", "action", "params"))
+    if kind == "block":
+        duration = found[1] if (found := _DURATION.search(parameters)) else parameters.partition("\n")[0]
+        if block := block_entry(
+            parse_time(fields.get("timestamp", "")),
+            action,
+            fields.get("logtitle", "").partition(":")[2],
+            fields.get("comment", ""),
+            is_indefinite=is_forever(duration),
+            is_partial='"sitewide";b:0' in parameters,
+        ):
+            yield block
+    elif (kind, action) == ("delete", "revision"):
+        if found := _HIDDEN_IN_LINES.match(parameters):
+            yield from redactions_of(map(int, re.findall(r"\d+", found["ids"])), int(found["bits"]))
+        elif found := _HIDDEN_IN_ARRAY.search(parameters):
+            yield from redactions_of(map(int, _ARRAY_VALUE.findall(found["ids"])), int(found["bits"]))

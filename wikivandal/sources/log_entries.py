@@ -1,0 +1,29 @@
+"""What the block log and the deletion log mean, whichever way they reach us."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from wikivandal.records import Block, Redaction, editor_named
+
+BLOCK_ACTIONS = ("block", "reblock", "unblock")
+_FOREVER = {"indefinite", "infinite", "infinity", "never"}
+
+
+def is_forever(duration: str) -> bool:
+    return duration.strip().lower() in _FOREVER
+
+
+def block_entry(
+    logged_at: datetime, action: str, target: str, reason: str, *, is_indefinite: bool, is_partial: bool = False
+) -> Block | None:
+    """None for what is not about a known editor: autoblocks, hidden targets, and actions that we do not know."""
+    editor = editor_named(target)
+    if action not in BLOCK_ACTIONS or not editor.name or editor.name.startswith("#"):
+        return None
+    return Block(editor, logged_at, action, reason, is_indefinite and action != "unblock", is_partial)
+
+
+def redactions_of(rev_ids: Iterable[int], bits: int) -> list[Redaction]:
+    """From MediaWiki's mask of hidden parts."""
+    parts = {"text": bool(bits & 1), "comment": bool(bits & 2), "editor": bool(bits & 4)}
+    return [Redaction(rev_id, **parts) for rev_id in rev_ids] if any(parts.values()) else []

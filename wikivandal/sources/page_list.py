@@ -1,0 +1,30 @@
+"""Page titles as people give them: plain, with underscores, percent-encoded, or as addresses."""
+
+import re
+from pathlib import Path
+from urllib.parse import parse_qs, unquote, urlsplit
+
+from wikivandal.sources.text_lines import read_lines
+
+
+def read_page_list(path: Path, encoding: str | None = None) -> list[str]:
+    """One title a line. No title can start with #, so such lines are comments."""
+    lines = (line.strip() for _, line in read_lines(path, encoding))
+    return [_unquoted_cell(line) for line in lines if line.strip(",;") and not line.startswith("#")]
+
+
+def title_from(given: str) -> str:
+    title = given.strip()
+    if re.match(r"https?://", title):
+        address = urlsplit(title)
+        if named := parse_qs(address.query).get("title"):
+            return named[0].replace("_", " ")
+        title = re.sub(r"^(.*?/(wiki|index\.php))?/", "", address.path)
+    # MediaWiki forbids % with two hex digits in titles, so decoding is safe.
+    return unquote(title).replace("_", " ")
+
+
+def _unquoted_cell(line: str) -> str:
+    """A spreadsheet quotes a title that holds a comma. Other quotes are part of the title."""
+    quoted = re.fullmatch(r'"((?:[^"]|"")*)"', line)
+    return quoted[1].replace('""', '"') if quoted and re.search(r'[,;"]', quoted[1]) else line

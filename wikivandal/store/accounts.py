@@ -1,0 +1,51 @@
+"""Store blocks, accounts and first edits. Storing any of them twice changes nothing."""
+
+from collections.abc import Iterable, Sequence
+
+from sqlalchemy import Connection, text
+
+from wikivandal.batching import batched
+from wikivandal.records import Account, Block, Contribution, Redaction
+from wikivandal.store.bulk import stage_rows
+from wikivandal.store.database import Database
+from wikivandal.store.hiding import redact
+from wikivandal.store.sql_files import read_sql
+from wikivandal.store.tables.accounts import accounts, blocks, contributions
+
+_ENTRIES_AT_ONCE = 20_000
+
+
+def store_log(database: Database, entries: Iterable[Block | Redaction]) -> int:
+    """Returns the number of entries read."""
+    count = 0
+    for batch in batched(entries, _ENTRIES_AT_ONCE):
+        with database.transaction() as connection:
+            redact(connection, [entry for entry in batch if isinstance(entry, Redaction)])
+            rows = (
+                (b.target.id, b.logged_at, b.action, b.target.name, b.reason, b.is_indefinite, b.is_partial, None)
+                for b in batch
+                if isinstance(b, Block)
+            )
+            stage_rows(connection, blocks, rows)
+            connection.execute(text(read_sql("load/merge_blocks")))
+        count += len(batch)
+    return count
+
+
+def store_accounts(connection: Connection, found: Sequence[Account], first_edits: Iterable[Contribution]) -> None:
+    stage_rows(connection, accounts, ((each.editor.id, each.registered_at, list(each.groups)) for each in found))
+    connection.execute(text(read_sql("load/merge_accounts")))
+    rows = (
+        (
+            edit.rev_id,
+            edit.editor.id,
+            edit.page.id,
+            edit.saved_at,
+            edit.page.namespace,
+            edit.size_change,
+            edit.page.title,
+        )
+        for edit in first_edits
+    )
+    stage_rows(connection, contributions, rows)
+    connection.execute(text(read_sql("load/merge_contributions")))

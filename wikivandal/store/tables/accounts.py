@@ -1,0 +1,48 @@
+"""What the wiki knows of its editors, beyond their revisions."""
+
+from sqlalchemy import ARRAY, BigInteger, Boolean, Integer, Table, Text
+
+from wikivandal.store.tables.base import Time, column, key, metadata
+
+accounts = Table(
+    "accounts",
+    metadata,
+    key("editor_id", BigInteger, "The account."),
+    column("registered_at", Time, "When it was made; NULL for the oldest accounts.", nullable=True),
+    column("groups", ARRAY(Text), "Its user groups when last asked, such as sysop or bot."),
+    comment="Accounts that the API has described.",
+)
+
+contributions = Table(
+    "contributions",
+    metadata,
+    key("rev_id", BigInteger, "The revision, which need not be loaded."),
+    column("editor_id", BigInteger, "Its author.", index=True),
+    column("page_id", BigInteger, "The page."),
+    column("saved_at", Time, "When it was saved."),
+    column("namespace", Integer, "The page's namespace number."),
+    column("size_change", Integer, "Bytes added, less bytes removed.", nullable=True),
+    column("title", Text, "The page's title."),
+    comment="Outlines of the first edits of new accounts, on any page.",
+)
+
+blocks = Table(
+    "blocks",
+    metadata,
+    key("target_id", BigInteger, "Hash of the target's name, as for editors."),
+    key("logged_at", Time, "When it happened."),
+    key("action", Text, "block, reblock or unblock."),
+    column("target", Text, "The account, address or range."),
+    column("reason", Text, "The administrator's reason, as wikitext."),
+    column("is_indefinite", Boolean, "Whether it was without an end."),
+    column("is_partial", Boolean, "Whether it covers only some pages."),
+    column("cause", Text, "vandalism, spam or other, by the profile; NULL until sorted.", nullable=True, index=True),
+    comment="The block log.",
+)
+
+forgotten_editors = Table(
+    "forgotten_editors",
+    metadata,
+    key("editor_id", BigInteger, "Hash of the name."),
+    comment="Names that the operator has removed, and that no later load may bring back.",
+)
