@@ -3,12 +3,15 @@ BIN := .venv/bin
 
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: run test lint pins
+.PHONY: run airflow test lint pins
 
 # make run                                   the demo
 # make run SOURCE=dumps/ FLAGS="--workers 4" your own data
 run: .venv/installed
 	@$(BIN)/wikivandal $(if $(SOURCE),run "$(SOURCE)",demo) $(FLAGS)
+
+airflow: .venv/installed
+	@$(BIN)/wikivandal airflow $(FLAGS)
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest $(FLAGS)

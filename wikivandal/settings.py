@@ -33,6 +33,7 @@ class Settings(BaseModel):
 
     profile: str | None = Field(None, description="A built-in profile's name, or a file of your own.")
 
+    wiki_url: str | None = Field(None, description="The api.php to crawl when no SOURCE is given.")
     contact: str | None = Field(None, description="How the wiki's operators can reach you: e-mail or URL.")
     wiki_user: str | None = Field(None, description="Login name of a bot password, as Name@label.")
     wiki_password: SecretStr | None = Field(None, description="The bot password.")
@@ -43,6 +44,10 @@ class Settings(BaseModel):
     retries: int = Field(6, ge=0, description="Further tries of a request that failed for a passing reason.")
     maxlag: int = Field(5, description="Seconds of replication lag at which the wiki should turn us away.")
     whole_histories: bool = Field(False, description="Fetch the past of each page that a window touches.")
+
+    airflow_database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, for Airflow's tables.")
+    airflow_password: SecretStr | None = Field(None, description="Password of Airflow's user admin.")
+    strict: bool = Field(False, description="Do not publish verdicts when a data check warns.")
 
     rules: Rules = Field("survival", description="How edits become signed edges: survival or paper.")
     epsilon: float = Field(1.0, ge=0, description="Peeling drops reputations below mean + epsilon * |mean|.")

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import wikivandal
-from wikivandal.cli import database, steps
+from wikivandal.cli import airflow, database, steps
 from wikivandal.cli.output import printable
 from wikivandal.errors import UsageError, WikivandalError
 
@@ -21,6 +21,8 @@ app = typer.Typer(
 )
 for command in (steps.run, steps.demo, steps.ingest, steps.classify, steps.peel, database.sql, database.forget):
     app.command()(command)
+app.command()(airflow.airflow)
+app.command(hidden=True)(airflow.step)
 app.add_typer(database.app, name="db")
 
 
@@ -54,7 +56,8 @@ def main() -> None:
     logger.setLevel(logging.INFO)
     logger.propagate = False
     # A supervisor's stop then cleans up as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     try:
         app(prog_name="wikivandal")
     except WikivandalError as error:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wikivandal.errors import InputError, UsageError
+from wikivandal.orchestration.names import WIKI_CONNECTION
 from wikivandal.pipeline.selection import Selection
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Window
@@ -19,8 +20,9 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class SourceFlags:
     sources: Annotated[
-        list[str], typer.Argument(metavar="SOURCE...", help="Dumps, block logs, folders of them, or an api.php URL.")
-    ]
+        list[str] | None,
+        typer.Argument(metavar="SOURCE...", help="Dumps, block logs, folders of them, or an api.php URL."),
+    ] = None
     page: Annotated[list[str] | None, typer.Option(help="Crawl this page; may be repeated.")] = None
     pages_from: Annotated[Path | None, typer.Option(help="Crawl the pages in this file, one title a line.")] = None
     category: Annotated[list[str] | None, typer.Option(help="Crawl the pages in this category.")] = None
@@ -34,6 +36,11 @@ class SourceFlags:
         from wikivandal.pipeline.ingest import ingest
         from wikivandal.sources.page_list import read_page_list
 
+        if not (sources := self.sources or list(filter(None, [workspace.settings.wiki_url]))):
+            raise UsageError(
+                "No wiki is set, and no SOURCE given. Set WIKIVANDAL_WIKI_URL to the wiki's api.php address, "
+                f"or in Airflow add the Connection {WIKI_CONNECTION} with that address as its host."
+            )
         listed = read_page_list(self.pages_from, workspace.settings.encoding) if self.pages_from else []
         if self.pages_from and not listed:
             raise InputError(f"{self.pages_from}: it lists no page")
@@ -44,7 +51,7 @@ class SourceFlags:
             window=parse_window(self.since, self.until),
             community=self.community,
         )
-        return ingest(workspace, self.sources, selection, self.bots)
+        return ingest(workspace, sources, selection, self.bots)
 
 
 def parse_window(since: str | None, until: str | None) -> Window:

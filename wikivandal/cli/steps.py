@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-@with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD)
+@with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
     """Ingest, classify, and show the top suspects."""
     _report_load(sources.ingest(workspace))
@@ -39,12 +39,14 @@ def demo(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
 
 
 @with_workspace(*DATABASE, *CLUSTER, *LOADING)
-def ingest(workspace: Workspace, sources: SourceFlags) -> None:
+def ingest(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
     """Load history into the database. Loading it again changes nothing."""
-    _report_load(sources.ingest(workspace))
+    _report_load(result := sources.ingest(workspace))
+    if form is not Format.TABLE:
+        print_rows(list(result.counts), [list(result.counts.values())], form)
 
 
-@with_workspace(*DATABASE, *CLUSTER, "profile", *METHOD)
+@with_workspace(*DATABASE, *CLUSTER, "profile", *METHOD, "strict")
 def classify(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
     """Give each editor a verdict, from what is loaded."""
     _classify(workspace, form)

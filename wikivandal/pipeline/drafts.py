@@ -57,7 +57,7 @@ def analyze(connection: Connection, *tables: Table) -> None:
     connection.exec_driver_sql(f"ANALYZE {', '.join(table.fullname for table in tables)}")
 
 
-def publish(workspace: Workspace, draft: int) -> None:
+def publish(workspace: Workspace, draft: int) -> dict[str, int]:
     """Make the draft current, unless one that started later is, and drop what that outdates."""
     number, started_at, published_at = classifications.c["classification_id", "started_at", "published_at"]
     with workspace.database.transaction() as connection:
@@ -70,3 +70,4 @@ def publish(workspace: Workspace, draft: int) -> None:
         dropped = list(connection.scalars(outdated.returning(number)))
         for table in RESULTS:
             connection.execute(delete(table).where(table.c.classification_id.in_(dropped)))
+    return {}

@@ -1,0 +1,34 @@
+"""Gives each editor a verdict, whenever new history has been loaded.
+
+The work goes into a draft. Analysts keep seeing the previous verdicts until the checks pass and it is published.
+"""
+
+from airflow.sdk import DAG, Param
+
+from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, VERDICTS, step
+
+with DAG(
+    "wikivandal_classify",
+    description="From loaded history to verdicts",
+    doc_md=__doc__,
+    schedule=[HISTORY],
+    # Loads that end during a run then share the next one.
+    max_active_runs=1,
+    is_paused_upon_creation=False,
+    default_args=DEFAULT_ARGS,
+    params={
+        "publish_despite_warnings": Param(
+            False, type="boolean", description="Accept a missing day, a collapse in volume or a jump in flags."
+        )
+    },
+    tags=["wikivandal"],
+) as dag:
+    start = step("start", "Open a draft, with the method's settings as they are now.")
+    edges = step("edges", "Turn the fate of edits, votes and barnstars into signed edges between editors.")
+    peeling = step("peeling", "Peel the network down to its reliable core.")
+    voting = step("voting", "Let the core judge its neighbours, and those whom it approves judge theirs.")
+    verdicts = step("verdicts", "Combine the evidence into one verdict for each editor.")
+    checks = step("checks", "Stop here if the data or the verdicts look wrong.", retries=0)
+    publish = step("publish", "Show the draft to analysts, in one transaction.", outlets=[VERDICTS])
+
+    start >> edges >> peeling >> voting >> verdicts >> checks >> publish

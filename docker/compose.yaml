@@ -1,0 +1,82 @@
+name: wikivandal
+
+x-wikivandal: &wikivandal
+  image: wikivandal:local
+  build:
+    context: ..
+    dockerfile: docker/Dockerfile
+  init: true
+  restart: unless-stopped
+
+x-health: &health
+  interval: 15s
+  timeout: 10s
+  retries: 5
+  start_period: 2m
+
+services:
+  postgres:
+    image: postgres:16
+    restart: unless-stopped
+    shm_size: 1gb
+    command: [postgres, -c, shared_buffers=1GB, -c, work_mem=64MB, -c, max_wal_size=4GB]
+    environment:
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for the superuser}
+      DATABASE_PASSWORD: ${DATABASE_PASSWORD:?Set DATABASE_PASSWORD, of letters and digits}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+      - ./create-databases.sql:/docker-entrypoint-initdb.d/create-databases.sql:ro
+    ports:
+      - 127.0.0.1:5432:5432
+    healthcheck:
+      <<: *health
+      # Over TCP, which the server does not offer while it is still being set up.
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, postgres]
+
+  # A Dask port runs any code sent to it, so none is published.
+  dask-scheduler:
+    <<: *wikivandal
+    command: [dask, scheduler, --host, 0.0.0.0, --port, "8786", --dashboard-address, "127.0.0.1:8787"]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -c, "from urllib.request import urlopen; urlopen('http://127.0.0.1:8787/health')"]
+
+  dask-worker:
+    <<: *wikivandal
+    command: [dask, worker, "tcp://dask-scheduler:8786", --nthreads, "1", --dashboard-address, "127.0.0.1:8790"]
+    deploy:
+      replicas: 2
+    volumes:
+      - ${DUMPS:-./dumps}:/dumps:ro
+    depends_on:
+      dask-scheduler: {condition: service_healthy}
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -c, "from urllib.request import urlopen; urlopen('http://127.0.0.1:8790/health')"]
+
+  airflow:
+    <<: *wikivandal
+    command: [wikivandal, airflow, --host, 0.0.0.0, --port, "8080"]
+    stop_grace_period: 90s
+    environment:
+      WIKIVANDAL_DATABASE_URL: postgresql://wikivandal:${DATABASE_PASSWORD:?}@postgres:5432/wikivandal
+      WIKIVANDAL_AIRFLOW_DATABASE_URL: postgresql://wikivandal:${DATABASE_PASSWORD:?}@postgres:5432/airflow
+      WIKIVANDAL_AIRFLOW_PASSWORD: ${AIRFLOW_PASSWORD:?Set AIRFLOW_PASSWORD, for the user admin}
+      WIKIVANDAL_DASK_SCHEDULER: tcp://dask-scheduler:8786
+      WIKIVANDAL_WIKI_URL: ${WIKI_URL:-}
+      WIKIVANDAL_CONTACT: ${CONTACT:-}
+    volumes:
+      - home:/var/lib/wikivandal
+      - ${DUMPS:-./dumps}:/dumps:ro
+    ports:
+      - 127.0.0.1:8080:8080
+    depends_on:
+      postgres: {condition: service_healthy}
+      dask-worker: {condition: service_healthy}
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -c, "from urllib.request import urlopen; urlopen('http://127.0.0.1:8080/execution/health')"]
+
+volumes:
+  postgres:
+  home:

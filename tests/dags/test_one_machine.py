@@ -1,0 +1,57 @@
+"""The real scheduler and API server, on the embedded PostgreSQL, with a local Dask cluster in each task."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.airflow_server import AirflowApi, listening_addresses, process
+from tests.live_wiki import BOT_LOGIN, DAYS
+from tests.mediawiki import free_port
+from tests.wikis import rows, snapshot
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.settings import Settings
+from wikivandal.store.embedded import EmbeddedServer
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    home = tmp_path_factory.mktemp("airflow") / "a home"
+    yield home
+    EmbeddedServer(home).stop()
+
+
+@pytest.fixture(scope="module")
+def airflow(home):
+    port = free_port()
+    command = ["wikivandal", "airflow", "--port", port, "--home", home, "--workers", 1]
+    with process(command, {"WIKIVANDAL_REQUESTS_PER_MINUTE": "60000"}) as started:
+        assert started.stdout.readline() == f"Airflow is at http://127.0.0.1:{port}\n"
+        password_file = Path(started.stdout.readline().strip().partition("with the password in ")[2])
+        api = AirflowApi(port, password_file.read_text().strip())
+        api.wait_for_dags()
+        yield api
+        assert listening_addresses(started) == {"127.0.0.1"}
+    assert started.returncode == 0
+
+
+def test_without_a_wiki_a_run_says_what_to_set(airflow):
+    assert airflow.call("GET", "importErrors")["import_errors"] == []
+    run = airflow.trigger("load", pages=["Rocket"])
+    assert airflow.finished("load", run) == "failed"
+    assert "Set WIKIVANDAL_WIKI_URL" in airflow.log("load", run, "load")
+
+
+def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, home, live_wiki, one_shot):
+    login = {"login": BOT_LOGIN["wiki_user"], "password": BOT_LOGIN["wiki_password"]}
+    airflow.call("POST", "connections", connection_id="wikivandal_wiki", conn_type="http", host=live_wiki.url, **login)
+    with live_wiki.private():
+        airflow.backfill(DAYS[0], DAYS[2])
+
+    workspace = Workspace(Settings(home=home))
+    assert snapshot(workspace) == one_shot
+    days = rows(workspace, "SELECT day, revisions FROM loaded_days WHERE is_loaded AND day < '2025-01-01'")
+    assert days == [(day.date(), 46) for day in DAYS[:3]]
+    # One for the backfill, and at most one for the night that came due on unpausing.
+    assert len(airflow.runs("classify")) <= 2
+    logs = "".join(path.read_text() for path in (home / "airflow").rglob("*.log"))
+    assert "of them new" in logs and login["password"] not in logs and airflow.password not in logs

@@ -1,0 +1,54 @@
+"""Commands for Airflow: start it, and run one of its tasks."""
+
+import logging
+from typing import Annotated
+
+import typer
+
+from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
+from wikivandal.cli.output import Format, print_rows
+from wikivandal.pipeline.workspace import Workspace
+
+log = logging.getLogger(__name__)
+
+
+@with_workspace(*DATABASE, *CLUSTER, "wiki_url", "contact")
+def airflow(
+    workspace: Workspace,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="Port of the web UI.")] = 8080,
+    host: Annotated[
+        str, typer.Option(help="Address to listen on. Put TLS in front of any but loopback.")
+    ] = "127.0.0.1",
+) -> None:
+    """Run Airflow on this machine, with the DAGs, until Ctrl-C."""
+    from wikivandal.orchestration.environment import USER, prepare_home
+    from wikivandal.orchestration.launcher import Airflow
+
+    log.info("Starting Airflow; this takes about half a minute.")
+    home = prepare_home(workspace.settings, host, port)
+    server = Airflow(home)
+    try:
+        with server.running():
+            password = f"in {home.password_file}" if home.password_file else "that you set"
+            print(f"Airflow is at {home.url}\nLog in as {USER}, with the password {password}", flush=True)
+            if not workspace.settings.wiki_url:
+                log.info(
+                    "No wiki is set. Give --wiki-url or add the Connection wikivandal_wiki; then unpause the DAGs."
+                )
+            log.info("Press Ctrl-C to stop.")
+            server.watch()
+    except KeyboardInterrupt:
+        log.info("Airflow has stopped.")
+
+
+@with_workspace("strict")
+def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = Format.JSON) -> None:
+    """One step of a classification. Private to the DAGs."""
+    from wikivandal.pipeline.classify import NothingLoadedError, run_step, start
+
+    summary: dict[str, int] | dict[str, str]
+    try:
+        summary = {"draft": start(workspace)} if name == "start" else run_step(workspace, name, draft)
+    except NothingLoadedError as error:
+        summary = {"skipped": str(error)}
+    print_rows(list(summary), [list(summary.values())], form)
