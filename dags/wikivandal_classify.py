@@ -1,17 +1,17 @@
-"""Gives each editor a verdict, whenever new history has been loaded.
+"""Gives each editor a verdict, whenever new history has been loaded or a model trained.
 
 The work goes into a draft. Analysts keep seeing the previous verdicts until the checks pass and it is published.
 """
 
 from airflow.sdk import DAG, Param
 
-from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, VERDICTS, step
+from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, MODELS, VERDICTS, step
 
 with DAG(
     "wikivandal_classify",
     description="From loaded history to verdicts",
     doc_md=__doc__,
-    schedule=[HISTORY],
+    schedule=HISTORY | MODELS,
     # Loads that end during a run then share the next one.
     max_active_runs=1,
     is_paused_upon_creation=False,
@@ -27,8 +27,17 @@ with DAG(
     edges = step("edges", "Turn the fate of edits, votes and barnstars into signed edges between editors.")
     peeling = step("peeling", "Peel the network down to its reliable core.")
     voting = step("voting", "Let the core judge its neighbours, and those whom it approves judge theirs.")
+    first_edits = step("first_edits", "Find each account's first edits, and which accounts have changed.")
+    vews = step("vews_features", "Edit pairs, their states, and how each changed account moves through the wiki.")
+    spam = step("spam_features", "Sizes, timing, links and name of each changed account.")
+    edit = step("edit_features", "Measure what each new edit did to the text, and its editor's record.")
+    labels = step("labels", "Label accounts by their blocks, their reverts and patrollers' decisions.")
+    models = step("models", "Take the current models. Train a missing one if the labels suffice.")
+    scoring = step("scoring", "Score the accounts and edits that are new or changed.")
     verdicts = step("verdicts", "Combine the evidence into one verdict for each editor.")
     checks = step("checks", "Stop here if the data or the verdicts look wrong.", retries=0)
     publish = step("publish", "Show the draft to analysts, in one transaction.", outlets=[VERDICTS])
 
     start >> edges >> peeling >> voting >> verdicts >> checks >> publish
+    start >> first_edits >> [vews, spam, labels] >> models >> scoring >> verdicts
+    edges >> [edit, labels] >> models

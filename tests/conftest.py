@@ -10,12 +10,12 @@ import pytest
 from distributed import Client, LocalCluster
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
-from wikivandal.store.embedded import EmbeddedServer
 
 from tests.live_wiki import serve_wiki
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.database import Database
+from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.schema import upgrade
 
 hypothesis_settings.register_profile(

@@ -31,6 +31,28 @@ class EditorKind(StrEnum):
     IMPORTED = "imported"
 
 
+class Kind(StrEnum):
+    """What a model looks for."""
+
+    VANDAL = "vandal"
+    SPAM = "spam"
+    EDIT = "edit"
+
+    @property
+    def offender(self) -> str:
+        """The label and the verdict that go with it."""
+        return "spammer" if self is Kind.SPAM else "vandal"
+
+
+class Classifier(StrEnum):
+    SVM = "svm"
+    TREE = "tree"
+    FOREST = "forest"
+    KNN = "knn"
+    LOGISTIC = "logistic"
+    LIGHTGBM = "lightgbm"
+
+
 @dataclass(frozen=True, slots=True)
 class Editor:
     id: int

@@ -17,6 +17,7 @@ CONFIG_VARIABLE = f"{PREFIX}CONFIG"
 CONFIG_NAME = "wikivandal.toml"
 
 Rules = Literal["survival", "paper"]
+Signal = Literal["reverts", "cluebot", "stiki", "liftwing"]
 
 
 class Settings(BaseModel):
@@ -58,6 +59,19 @@ class Settings(BaseModel):
     paper_min_interactions: int = Field(2, ge=1, description="Interactions that a pair needs for an edge.")
     paper_min_words: int = Field(10, ge=1, description="Words that a pair needs for a ballot on its text.")
     paper_min_kendall: float = Field(0.5, ge=-1, le=1, description="Kendall's k for a positive text ballot.")
+
+    first_edits: int = Field(50, ge=1, description="Edits of each account that the account models read.")
+    signals: tuple[Signal, ...] = Field((), description="Also learn from these: reverts,cluebot,stiki,liftwing.")
+    liftwing_url: str | None = Field(None, description="A Lift Wing model's address, ending in :predict.")
+    goal_precision: float = Field(0.9, gt=0, le=1, description="Share of flags that should be right.")
+    goal_false_alarm_rate: float | None = Field(None, ge=0, lt=1, description="Or: share of the good to flag at most.")
+    training_examples: int = Field(200_000, ge=1000, description="About how many of the newest examples to learn from.")
+    distributed_training_from: int = Field(100_000, ge=1, description="Examples from which your own cluster trains.")
+
+    @field_validator("signals", mode="before")
+    @classmethod
+    def _listed(cls, signals: Any) -> Any:
+        return signals.replace(",", " ").lower().split() if isinstance(signals, str) else signals
 
     @field_validator("home")
     @classmethod

@@ -1,41 +1,140 @@
--- One verdict for each editor, with its reasons.
-WITH records AS (
+-- One verdict for each editor. Each signal gives points against the editor (+) or in favour (-); one that is missing
+-- gives none. docs/verdicts.md has the table.
+WITH used AS (
+    SELECT
+        model.kind,
+        model.model_id,
+        model.threshold,
+        cast(model.report ->> 'base_rate' AS double precision) AS base_rate
+    FROM store.classification_models AS chosen
+    INNER JOIN store.models AS model ON chosen.model_id = model.model_id
+    WHERE chosen.classification_id = :classification_id
+),
+
+records AS (
     SELECT
         edit.editor_id,
         count(*) AS edits,
-        count(*) FILTER (WHERE undone.is_rejected) AS rejected
+        max(revision.saved_at) AS last_edit_at,
+        count(*) FILTER (WHERE undone.is_rejected) AS rejected,
+        count(scored.score) AS scored,
+        sum(cast(scored.score >= used.threshold AS integer)) AS flagged,
+        max(scored.score) AS top_score,
+        -- Rounded, so that the order of adding cannot matter.
+        round(avg(cast(scored.score AS numeric)), 6) AS mean_score,
+        min(used.base_rate) AS base_rate
     FROM store.edits AS edit
+    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
     LEFT JOIN store.undone_edits AS undone
         ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
+    LEFT JOIN used ON used.kind = 'edit'
+    LEFT JOIN store.edit_scores AS scored ON edit.rev_id = scored.rev_id AND used.model_id = scored.model_id
     WHERE edit.editor_id IS NOT NULL
     GROUP BY edit.editor_id
+),
+
+warnings AS (
+    SELECT
+        account.editor_id,
+        max(scored.score) FILTER (WHERE used.kind = 'vandal') AS vandal_score,
+        max(scored.score) FILTER (WHERE used.kind = 'spam') AS spam_score,
+        max(scored.reasons) FILTER (WHERE used.kind = 'vandal' AND scored.score >= used.threshold) AS as_vandal,
+        max(scored.reasons) FILTER (WHERE used.kind = 'spam' AND scored.score >= used.threshold) AS as_spammer
+    FROM store.early_accounts AS account
+    INNER JOIN store.account_scores AS scored ON account.editor_id = scored.editor_id AND account.digest = scored.digest
+    INNER JOIN used ON scored.model_id = used.model_id
+    GROUP BY account.editor_id
+),
+
+signals AS (
+    SELECT
+        editor.editor_id,
+        warnings.vandal_score,
+        warnings.spam_score,
+        warnings.as_vandal,
+        warnings.as_spammer,
+        records.edits,
+        records.rejected,
+        records.scored,
+        records.flagged,
+        records.top_score,
+        records.mean_score,
+        records.last_edit_at,
+        vote.round,
+        vote.votes_for,
+        vote.votes_against,
+        bot.editor_id IS NOT NULL AS is_bot,
+        coalesce(vote.network_class = 'reliable', FALSE) AS is_reliable,
+        -- The judges: from 1 for a narrow vote to 2 for a unanimous one, and more for many such votes.
+        CASE
+            WHEN vote.votes_against <> vote.votes_for
+                THEN
+                    sign(vote.votes_against - vote.votes_for)
+                    + (vote.votes_against - vote.votes_for) / cast(vote.votes_against + vote.votes_for AS real)
+            ELSE 0
+        END AS network_points,
+        CASE
+            WHEN 2 * records.flagged >= records.scored THEN 1 + 2 * records.mean_score
+            WHEN records.mean_score < records.base_rate / 2 THEN -1
+            ELSE 0
+        END AS edit_points,
+        CASE WHEN coalesce(warnings.as_vandal, warnings.as_spammer) IS NULL THEN 0 ELSE 1.5 END AS account_points
+    FROM store.editors AS editor
+    LEFT JOIN records ON editor.editor_id = records.editor_id
+    LEFT JOIN warnings ON editor.editor_id = warnings.editor_id
+    LEFT JOIN store.network_votes AS vote
+        ON editor.editor_id = vote.editor_id AND vote.classification_id = :classification_id
+    LEFT JOIN store.known_bots AS bot ON editor.editor_id = bot.editor_id
+    WHERE coalesce(records.editor_id, vote.editor_id, warnings.editor_id) IS NOT NULL
+),
+
+weighed AS (
+    SELECT
+        signals.*,
+        network_points + edit_points + account_points AS evidence,
+        greatest(network_points, edit_points, account_points) > 0
+        AND (least(network_points, edit_points) < 0 OR is_reliable) AS signals_disagree
+    FROM signals
 )
 
-INSERT INTO store.editor_verdicts (classification_id, editor_id, verdict, reasons)
+INSERT INTO store.editor_verdicts (
+    classification_id, editor_id, vandal_score, spam_score, top_edit_score, evidence, last_edit_at,
+    edits, rejected_edits, flagged_edits, signals_disagree, verdict, reasons
+)
 SELECT
     :classification_id AS classification_id,
-    editor.editor_id,
+    editor_id,
+    vandal_score,
+    spam_score,
+    top_score,
+    round(cast(evidence AS numeric), 2) AS evidence,
+    last_edit_at,
+    coalesce(edits, 0) AS edits,
+    coalesce(rejected, 0) AS rejected_edits,
+    flagged,
+    signals_disagree,
     CASE
-        WHEN bot.editor_id IS NOT NULL OR vote.network_class = 'reliable' THEN 'benign'
-        WHEN vote.votes_against > vote.votes_for THEN 'vandal'
-        WHEN vote.votes_for > vote.votes_against THEN 'benign'
+        WHEN is_bot OR is_reliable THEN 'benign'
+        WHEN evidence > 1 AND as_spammer IS NOT NULL AND spam_score > coalesce(vandal_score, 0) THEN 'spammer'
+        WHEN evidence > 1 THEN 'vandal'
+        WHEN evidence < -1 THEN 'benign'
         ELSE 'unknown'
     END AS verdict,
     concat_ws(
         '; ',
-        CASE WHEN bot.editor_id IS NOT NULL THEN 'a known bot' END,
+        CASE WHEN is_bot THEN 'a known bot' END,
+        CASE WHEN signals_disagree THEN 'the signals disagree' END,
         CASE
-            WHEN vote.network_class = 'reliable' THEN 'in the reliable core'
-            WHEN vote.round > 0 THEN format('judges: %s against, %s for', vote.votes_against, vote.votes_for)
+            WHEN is_reliable THEN 'in the reliable core'
+            WHEN round > 0 THEN format('judges: %s against, %s for', votes_against, votes_for)
             ELSE 'no judge has dealt with this editor'
         END,
+        CASE WHEN edits > 0 THEN format('edits rejected by others: %s of %s', rejected, edits) END,
         CASE
-            WHEN records.edits > 0 THEN format('edits rejected by others: %s of %s', records.rejected, records.edits)
-        END
+            WHEN flagged > 0 THEN format('edits that look like vandalism: %s of %s', flagged, scored)
+            WHEN edit_points < 0 THEN 'the edits look harmless'
+        END,
+        'starts like a vandal (' || replace(as_vandal, '; ', ', ') || ')',
+        'starts like a spammer (' || replace(as_spammer, '; ', ', ') || ')'
     ) AS reasons
-FROM store.editors AS editor
-LEFT JOIN records ON editor.editor_id = records.editor_id
-LEFT JOIN store.network_votes AS vote
-    ON editor.editor_id = vote.editor_id AND vote.classification_id = :classification_id
-LEFT JOIN store.known_bots AS bot ON editor.editor_id = bot.editor_id
-WHERE records.editor_id IS NOT NULL OR vote.editor_id IS NOT NULL;
+FROM weighed;

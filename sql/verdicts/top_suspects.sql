@@ -5,5 +5,5 @@ SELECT
     reasons
 FROM analytics.editor_verdicts
 WHERE verdict IN ('vandal', 'spammer')
-ORDER BY votes_against - votes_for DESC, reputation ASC, editor ASC
+ORDER BY evidence DESC, rejected_edits DESC, reputation ASC, editor ASC
 LIMIT :count;

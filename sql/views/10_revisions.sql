@@ -17,7 +17,8 @@ SELECT
     revision.size,
     revision.comment,
     revision.is_minor,
-    revision.text_hidden
+    revision.text_hidden,
+    (SELECT script.url FROM store.wiki_script AS script) || '?diff=prev&oldid=' || revision.rev_id AS diff_url
 FROM store.revisions AS revision
 INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
 INNER JOIN store.pages AS page ON revision.page_id = page.page_id
@@ -39,3 +40,4 @@ COMMENT ON COLUMN analytics.revisions.size IS 'Bytes of text; NULL if hidden or 
 COMMENT ON COLUMN analytics.revisions.comment IS 'Edit summary; NULL if hidden.';
 COMMENT ON COLUMN analytics.revisions.is_minor IS 'The author marked it as minor.';
 COMMENT ON COLUMN analytics.revisions.text_hidden IS 'The wiki or the operator has hidden the text.';
+COMMENT ON COLUMN analytics.revisions.diff_url IS 'The change, on the wiki; NULL if its address is not known.';

@@ -4,14 +4,23 @@ SELECT
     coalesce(vote.network_class, 'unclassified') AS network_class,
     verdict.vandal_score,
     verdict.spam_score,
-    verdict.verdict,
-    verdict.reasons,
+    coalesce(decision.label, verdict.verdict) AS verdict,
+    concat_ws('; ', 'a patroller decided: ' || decision.label, verdict.reasons) AS reasons,
     editor.kind AS editor_kind,
     bot.editor_id IS NOT NULL AS is_bot,
     standing.reputation,
     nullif(vote.round, 0) AS round,
     CASE WHEN vote.round > 0 THEN vote.votes_for END AS votes_for,
-    CASE WHEN vote.round > 0 THEN vote.votes_against END AS votes_against
+    CASE WHEN vote.round > 0 THEN vote.votes_against END AS votes_against,
+    verdict.evidence,
+    verdict.signals_disagree,
+    verdict.edits,
+    verdict.rejected_edits,
+    verdict.flagged_edits,
+    verdict.top_edit_score,
+    verdict.last_edit_at,
+    verdict.verdict AS computed_verdict,
+    decision.label AS decision
 FROM store.editor_verdicts AS verdict
 INNER JOIN store.editors AS editor ON verdict.editor_id = editor.editor_id
 LEFT JOIN store.network_votes AS vote
@@ -19,6 +28,7 @@ LEFT JOIN store.network_votes AS vote
 LEFT JOIN store.reputations AS standing
     ON verdict.classification_id = standing.classification_id AND verdict.editor_id = standing.editor_id
 LEFT JOIN store.known_bots AS bot ON verdict.editor_id = bot.editor_id
+LEFT JOIN store.decisions AS decision ON verdict.editor_id = decision.editor_id AND decision.undone_at IS NULL
 WHERE verdict.classification_id = (SELECT store.current_classification());
 
 COMMENT ON VIEW analytics.editor_verdicts IS 'One verdict for each editor. It is advice; people decide.';
@@ -26,7 +36,7 @@ COMMENT ON COLUMN analytics.editor_verdicts.editor IS 'User name or address.';
 COMMENT ON COLUMN analytics.editor_verdicts.network_class IS 'reliable, legitimate, vandal or unclassified.';
 COMMENT ON COLUMN analytics.editor_verdicts.vandal_score IS 'Probability of being a vandal; NULL if not scored.';
 COMMENT ON COLUMN analytics.editor_verdicts.spam_score IS 'Probability of being a spammer; NULL if not scored.';
-COMMENT ON COLUMN analytics.editor_verdicts.verdict IS 'vandal, spammer, benign or unknown.';
+COMMENT ON COLUMN analytics.editor_verdicts.verdict IS 'vandal, spammer, benign or unknown. A decision overrides it.';
 COMMENT ON COLUMN analytics.editor_verdicts.reasons IS 'Why, in plain words.';
 COMMENT ON COLUMN analytics.editor_verdicts.editor_kind IS 'account, ip, temporary or imported.';
 COMMENT ON COLUMN analytics.editor_verdicts.is_bot IS 'Known to be a bot; false also when nothing is known.';
@@ -34,3 +44,12 @@ COMMENT ON COLUMN analytics.editor_verdicts.reputation IS 'Sum of all signs rece
 COMMENT ON COLUMN analytics.editor_verdicts.round IS 'The voting round that reached the editor; NULL if none.';
 COMMENT ON COLUMN analytics.editor_verdicts.votes_for IS 'Judges for; NULL if none voted. See judge_votes.';
 COMMENT ON COLUMN analytics.editor_verdicts.votes_against IS 'Judges against; NULL if none voted.';
+COMMENT ON COLUMN analytics.editor_verdicts.evidence IS 'Points against the editor, less those in favour.';
+COMMENT ON COLUMN analytics.editor_verdicts.signals_disagree IS 'One signal is against, another in favour.';
+COMMENT ON COLUMN analytics.editor_verdicts.edits IS 'Loaded edits.';
+COMMENT ON COLUMN analytics.editor_verdicts.rejected_edits IS 'Edits that others reverted for good.';
+COMMENT ON COLUMN analytics.editor_verdicts.flagged_edits IS 'Edits that the edit model flags; NULL if unscored.';
+COMMENT ON COLUMN analytics.editor_verdicts.top_edit_score IS 'The highest score among the edits.';
+COMMENT ON COLUMN analytics.editor_verdicts.last_edit_at IS 'Time of the newest loaded edit.';
+COMMENT ON COLUMN analytics.editor_verdicts.computed_verdict IS 'The verdict before any decision.';
+COMMENT ON COLUMN analytics.editor_verdicts.decision IS 'A patroller''s decision that holds, if any.';

@@ -5,10 +5,10 @@ import socket
 
 import psycopg2
 import pytest
-from wikivandal.store.embedded import EmbeddedServer
 
 from tests.shared_data import shared
 from tests.wikis import history, load, value
+from wikivandal.store.embedded import EmbeddedServer
 
 
 def test_a_newcomer_needs_no_server_even_in_a_path_with_spaces(command, tmp_path):

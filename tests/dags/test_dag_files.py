@@ -61,10 +61,10 @@ def test_no_entry_of_the_form_can_pass_for_a_flag():
     ],
 )
 def test_a_wiki_connection_from_the_form_or_from_a_uri(parts):
-    settings = wiki_settings(Connection("wiki", **parts, extra='{"token": "t"}'))
+    settings = wiki_settings(Connection(conn_id="wiki", **parts, extra='{"token": "t"}'))
     assert settings == {"wiki_url": "https://wiki.invalid:8443/x/api.php", "wiki_token": "t"}
 
 
 def test_a_database_connection_keeps_an_awkward_password():
-    connection = Connection("db", conn_type="postgres", host="h", schema="d", login="u", password="p@ss' /%")
+    connection = Connection(conn_id="db", conn_type="postgres", host="h", schema="d", login="u", password="p@ss' /%")
     assert parse_dsn(database_address(connection)) == {"host": "h", "dbname": "d", "user": "u", "password": "p@ss' /%"}

@@ -1,13 +1,14 @@
 """Commands for Airflow: start it, and run one of its tasks."""
 
 import logging
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Kind
 
 log = logging.getLogger(__name__)
 
@@ -43,12 +44,19 @@ def airflow(
 
 @with_workspace("strict")
 def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = Format.JSON) -> None:
-    """One step of a classification. Private to the DAGs."""
+    """One step of a classification, or one training. Private to the DAGs."""
+    from wikivandal.models.labels import TooFewLabelsError
     from wikivandal.pipeline.classify import NothingLoadedError, run_step, start
+    from wikivandal.pipeline.drafts import exclusively
+    from wikivandal.pipeline.training import train
 
-    summary: dict[str, int] | dict[str, str]
+    summary: dict[str, Any]
     try:
-        summary = {"draft": start(workspace)} if name == "start" else run_step(workspace, name, draft)
-    except NothingLoadedError as error:
+        if name.startswith("train_"):
+            summary = train(workspace, Kind(name.removeprefix("train_")))
+        else:
+            with exclusively(workspace, shared=True):
+                summary = {"draft": start(workspace)} if name == "start" else run_step(workspace, name, draft)
+    except (NothingLoadedError, TooFewLabelsError) as error:
         summary = {"skipped": str(error)}
     print_rows(list(summary), [list(summary.values())], form)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import wikivandal
-from wikivandal.cli import airflow, database, steps
+from wikivandal.cli import airflow, database, evaluate, models, patrol, steps
 from wikivandal.cli.output import printable
 from wikivandal.errors import UsageError, WikivandalError
 
@@ -19,9 +19,12 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (steps.run, steps.demo, steps.ingest, steps.classify, steps.peel, database.sql, database.forget):
+for command in (
+    *(steps.run, steps.demo, steps.ingest, steps.classify, patrol.explain),
+    *(models.train, models.score, models.use_model, steps.peel, database.sql, database.forget, airflow.airflow),
+):
     app.command()(command)
-app.command()(airflow.airflow)
+app.add_typer(evaluate.app, name="evaluate")
 app.command(hidden=True)(airflow.step)
 app.add_typer(database.app, name="db")
 

@@ -5,7 +5,7 @@ import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -75,7 +75,7 @@ def _print_json(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
         finite = (None if isinstance(value, float) and not math.isfinite(value) else value for value in row)
         print(
             separator,
-            json.dumps(dict(zip(names, finite, strict=True)), default=_json_value),
+            json.dumps(dict(zip(names, finite, strict=True)), default=json_value),
             sep="\n",
             end="",
         )
@@ -87,7 +87,7 @@ def _distinct_names(columns: Sequence[str]) -> list[str]:
     return [name if name not in columns[:place] else f"{name}_{place + 1}" for place, name in enumerate(columns)]
 
 
-def _json_value(value: Any) -> Any:
+def json_value(value: Any) -> Any:
     if isinstance(value, Decimal) and value.is_finite():
         return int(value) if value == value.to_integral_value() else float(value)
     return _as_text(value)
@@ -101,9 +101,19 @@ def _as_text(value: Any) -> str:
     if isinstance(value, memoryview):
         return value.hex()
     if isinstance(value, bool | list | dict):
-        return json.dumps(value, ensure_ascii=False, default=_json_value)
+        return json.dumps(value, ensure_ascii=False, default=json_value)
     return str(value)
 
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def print_record(record: Mapping[str, Any], form: Format) -> None:
+    """One row, which a table shows downwards."""
+    if form is not Format.TABLE:
+        print_rows(list(record), [list(record.values())], form)
+        return
+    width = max(map(len, record))
+    for name, value in record.items():
+        print(f"{name:<{width}}  {_table_cell(value)}".rstrip())

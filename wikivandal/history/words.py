@@ -3,14 +3,14 @@
 import re
 
 # Thai, Lao, Tibetan, Burmese, Khmer, kana and Han put no spaces between words: each character is one.
-_UNSPACED = "\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+UNSPACED = "\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 # Listed rather than taken from \W, which would cut Indic and Arabic words at every vowel sign.
 _SEPARATORS = (
     r"\x00-/:-@\[-`{-\xa9\xab-\xb1\xb6\xb7\xbb\xbf\xd7\xf7"
     "\u060c\u061b\u061f\u06d4\u0964\u0965\u2000-\u200b\u200e-\u206f\u2190-\u2bff"
     "\u3000-\u303f\uff01-\uff0f\uff1a-\uff20"
 )
-_WORD = re.compile(f"[^{_SEPARATORS}{_UNSPACED}]+|[{_UNSPACED}]")
+_WORD = re.compile(f"[^{_SEPARATORS}{UNSPACED}]+|[{UNSPACED}]")
 
 
 def split_lines(text: bytes) -> list[bytes]:

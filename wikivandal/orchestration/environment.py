@@ -96,7 +96,10 @@ def _airflow_variables(options: dict[str, object]) -> dict[str, str]:
 def _setting_variables(settings: Settings) -> dict[str, str]:
     """Tasks get the settings of this command, wherever those came from."""
     given = {name: getattr(settings, name) for name in {"home", *settings.model_fields_set}}
-    return {
-        PREFIX + name.upper(): value.get_secret_value() if isinstance(value, SecretStr) else str(value)
-        for name, value in given.items()
-    }
+    return {PREFIX + name.upper(): _spelled(value) for name, value in given.items()}
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, SecretStr):
+        return value.get_secret_value()
+    return ",".join(value) if isinstance(value, tuple) else str(value)

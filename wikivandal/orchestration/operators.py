@@ -16,6 +16,7 @@ from wikivandal.errors import WikivandalError
 from wikivandal.orchestration.connections import connection_variables
 
 HISTORY = Asset("wikivandal_history")
+MODELS = Asset("wikivandal_models")
 VERDICTS = Asset("wikivandal_verdicts")
 
 DEFAULT_ARGS = {
@@ -96,3 +97,9 @@ def step(name: str, description: str, **options: Any) -> WikivandalOperator:
         return ["step", name, *draft, *([] if context["params"].get("publish_despite_warnings") else ["--strict"])]
 
     return WikivandalOperator(task_id=name, arguments=arguments, doc_md=description, **options)
+
+
+def training(kind: str, description: str) -> WikivandalOperator:
+    """Skipped, with the reason, while the wiki has too few labels."""
+    name = f"train_{kind}"
+    return WikivandalOperator(task_id=name, arguments=lambda _: ["step", name], doc_md=description, outlets=[MODELS])

@@ -1,19 +1,16 @@
 """Bring derived rows in line with what is loaded and with the profile."""
 
-import hashlib
-
 from sqlalchemy import Connection, bindparam, func, select, text, update
-from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.history.customs import COMMUNITY_NAMESPACES
 from wikivandal.pipeline.loading import count_pending, load_and_replay
 from wikivandal.pipeline.replay import wiki_customs
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Causes
+from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.site import wiki_language
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import blocks
-from wikivandal.store.tables.operations import applied_profile
 
 _REASONS_AT_ONCE = 100_000
 
@@ -22,23 +19,15 @@ def catch_up(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal profile'))")
         _sort_blocks(connection, workspace.profiles.for_wiki(wiki_language(connection)).blocks)
-        if _has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
+        if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
             queue = text(read_sql("load/queue_community_pages"))
             connection.execute(queue, {"namespaces": list(map(int, COMMUNITY_NAMESPACES))})
     if count_pending(workspace.database):
         load_and_replay(workspace, [])
 
 
-def _has_changed(connection: Connection, part: str, digest: str) -> bool:
-    """Records the digest, and says whether it replaces another."""
-    before = connection.scalar(select(applied_profile.c.digest).where(applied_profile.c.part == part))
-    upsert = insert(applied_profile).values(part=part, digest=digest)
-    connection.execute(upsert.on_conflict_do_update(index_elements=["part"], set_={"digest": digest}))
-    return before not in (None, digest)
-
-
 def _sort_blocks(connection: Connection, causes: Causes) -> None:
-    if _has_changed(connection, "blocks", hashlib.sha256(causes.model_dump_json().encode()).hexdigest()):
+    if has_changed(connection, "blocks", causes.model_dump_json()):
         connection.execute(update(blocks).values(cause=None))
     unsorted = blocks.c.cause.is_(None)
     while reasons := connection.scalars(

@@ -1,5 +1,8 @@
 """A classification is built as a draft, out of analysts' sight, and then published in one transaction."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import timedelta
 from typing import Any
 
@@ -9,7 +12,10 @@ from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.classification import RESULTS, classifications
+from wikivandal.store.tables.classification import RESULTS, classification_models, classifications
+from wikivandal.store.tables.scoring import account_scores, edit_scores
+
+log = logging.getLogger(__name__)
 
 _METHOD_SETTINGS = {
     "rules",
@@ -21,6 +27,19 @@ _METHOD_SETTINGS = {
     "paper_min_kendall",
 }
 _ABANDONED_AFTER = timedelta(days=2)
+
+
+@contextmanager
+def exclusively(workspace: Workspace, shared: bool = False) -> Iterator[None]:
+    """Classifications and trainings share feature tables, so they take turns. One DAG's tasks hold it `shared`."""
+    lock = f"advisory_lock{'_shared' if shared else ''}(hashtext('wikivandal classify'))"
+    with closing(workspace.database.connect()) as connection, connection.cursor() as cursor:
+        connection.autocommit = True
+        cursor.execute(f"SELECT pg_try_{lock}")
+        if cursor.fetchall() != [(True,)]:
+            log.info("Waiting for another classification or training to end.")
+            cursor.execute(f"SELECT pg_{lock}")
+        yield
 
 
 def start_draft(workspace: Workspace) -> int:
@@ -57,6 +76,12 @@ def analyze(connection: Connection, *tables: Table) -> None:
     connection.exec_driver_sql(f"ANALYZE {', '.join(table.fullname for table in tables)}")
 
 
+def discard(workspace: Workspace, draft: int) -> None:
+    with workspace.database.transaction() as connection:
+        for table in (*RESULTS, classifications):
+            connection.execute(delete(table).where(table.c.classification_id == draft))
+
+
 def publish(workspace: Workspace, draft: int) -> dict[str, int]:
     """Make the draft current, unless one that started later is, and drop what that outdates."""
     number, started_at, published_at = classifications.c["classification_id", "started_at", "published_at"]
@@ -68,6 +93,12 @@ def publish(workspace: Workspace, draft: int) -> dict[str, int]:
             or_(published_at.is_not(None), started_at < func.now() - _ABANDONED_AFTER),
         )
         dropped = list(connection.scalars(outdated.returning(number)))
+        models_in_use = select(classification_models.c.model_id)
+        used_before = set(connection.scalars(models_in_use))
         for table in RESULTS:
             connection.execute(delete(table).where(table.c.classification_id.in_(dropped)))
+        if retired := used_before - set(connection.scalars(models_in_use)):
+            for table in (account_scores, edit_scores):
+                connection.execute(delete(table).where(table.c.model_id.in_(retired)))
+        connection.execute(text(read_sql("verdicts/first_flags")))
     return {}

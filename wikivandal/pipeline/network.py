@@ -22,10 +22,21 @@ _RELIABLE_QUERY = "SELECT editor_id FROM store.reputations WHERE classification_
 _ID_ROW = np.dtype({"names": ["id"], "formats": [">i8"], "offsets": [6]})
 
 
-def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
-    settings = draft_settings(workspace, draft)
+def record_fates(workspace: Workspace, draft: int) -> None:
+    """The first half of `build_edges`, which is all that labels need."""
+    _analyze_history(workspace)
+    with workspace.database.transaction() as connection:
+        fill_by_sql(connection, tables.undone_edits, draft, "network/undone_edits")
+
+
+def _analyze_history(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         analyze(connection, loaded.editors, loaded.revisions, derived.edits, derived.reverts, derived.interactions)
+
+
+def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
+    settings = draft_settings(workspace, draft)
+    _analyze_history(workspace)
     with workspace.database.transaction() as connection:
         # One snapshot, or a revert loaded between the two statements would look like an edit that stands.
         connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, PositiveFloat, ValidationError
 
 from wikivandal.errors import UsageError
 from wikivandal.settings import read_toml
@@ -64,8 +64,24 @@ class Community(_Section):
     award_images: Patterns = ()
 
 
+class Words(_Section):
+    """Each text holds words between spaces. A star at a word's end makes it a stem."""
+
+    vulgar: tuple[str, ...] = ()
+    pronoun: tuple[str, ...] = ()
+    biased: tuple[str, ...] = ()
+    sex: tuple[str, ...] = ()
+    bad: tuple[str, ...] = ()
+    good: tuple[str, ...] = ()
+    chat: tuple[str, ...] = ()
+    formal: tuple[str, ...] = ()
+    letters: tuple[tuple[str, PositiveFloat], ...] = ()
+
+
 class Profile(_Section):
     blocks: Causes = Causes()
+    reverts: Causes = Causes()
+    words: Words = Words()
     community: Community = Community()
 
 

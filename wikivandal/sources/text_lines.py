@@ -2,7 +2,7 @@
 
 import codecs
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
 from wikivandal.errors import InputError, UsageError
@@ -27,7 +27,7 @@ def _mark_undecoded(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_MARK_UNDECODED, _mark_undecoded)
 
 
-def read_lines(path: Path | str, encoding: str | None = None) -> Iterator[Line]:
+def read_lines(path: Path | str, encoding: str | None = None) -> Generator[Line, None, None]:
     """Every line, blank ones too. A byte-order mark outranks `encoding`, which defaults to UTF-8."""
     with open_decompressed(path) as reader:
         yield from checked_lines(path, unchecked_lines(path, reader, encoding))

@@ -22,6 +22,8 @@ _CLOCK = re.compile(
 def parse_time(value: str) -> datetime:
     """In UTC, which is also assumed where no zone is given. The caller adds file and line to an error."""
     try:
+        if len(value) == 20 and value[10] + value[19] == "TZ":
+            return datetime.fromisoformat(value)
         time = datetime.fromisoformat(_as_iso(_UTC_SUFFIX.sub("", " ".join(value.split()))))
         return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
     except (ValueError, OverflowError) as error:

@@ -31,12 +31,13 @@ _FORMATS: dict[type, Callable[[Any], str]] = {
     bytes: lambda value: "\\\\x" + value.hex(),
     datetime: datetime.isoformat,
     list: _array,
+    tuple: lambda numbers: "{" + ",".join([f"{number:.9g}" for number in numbers]) + "}",
 }
 
 
 def copy_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:
     """Each row has every column, in the table's order."""
-    _copy(connection, table.fullname, table, rows)
+    copy_into(connection, f"{table.fullname} ({_names(table)})", rows)
 
 
 def stage_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:
@@ -45,16 +46,20 @@ def stage_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any
     connection.exec_driver_sql(
         f"CREATE TEMPORARY TABLE IF NOT EXISTS {staged} (LIKE {table.fullname}) ON COMMIT DROP; DELETE FROM {staged}"
     )
-    _copy(connection, staged, table, rows)
+    copy_into(connection, f"{staged} ({_names(table)})", rows)
 
 
-def _copy(connection: Connection, destination: str, table: Table, rows: Iterable[Sequence[Any]]) -> None:
-    columns = ", ".join(f'"{name}"' for name in table.columns.keys())  # noqa: SIM118
+def _names(table: Table) -> str:
+    return ", ".join(f'"{column.name}"' for column in table.columns)
+
+
+def copy_into(connection: Connection, destination: str, rows: Iterable[Sequence[Any]]) -> None:
+    """A list becomes an array, and a tuple an array of 32-bit floats."""
     lines = ("\t".join([_FORMATS[type(value)](value) for value in row]) + "\n" for row in rows)
     cursor: Any = connection.connection.cursor()
     while data := "".join(islice(lines, _ROWS_PER_COPY)):
         stream = io.BytesIO(data.encode(errors="replace"))
-        cursor.copy_expert(f"COPY {destination} ({columns}) FROM STDIN", stream, size=1 << 20)
+        cursor.copy_expert(f"COPY {destination} FROM STDIN", stream, size=1 << 20)
 
 
 def copy_out_binary(connection: Connection, query: str, parameters: dict[str, Any]) -> memoryview:

@@ -14,6 +14,7 @@ from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import accounts, blocks, contributions, forgotten_editors
 from wikivandal.store.tables.derived import ballots
 from wikivandal.store.tables.loaded import bots, editors, pages, redactions, revisions
+from wikivandal.store.tables.review import decisions, first_flags, samples
 from wikivandal.store.texts import erase_texts
 
 
@@ -35,7 +36,7 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
     connection.execute(insert(forgotten_editors).values(editor_id=editor_id).on_conflict_do_nothing())
     own = connection.scalars(select(revisions.c.rev_id).where(revisions.c.editor_id == editor_id))
     count = redact(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
-    for table in (editors, accounts, contributions, bots):
+    for table in (editors, accounts, contributions, bots, first_flags, decisions, samples):
         connection.execute(delete(table).where(table.c.editor_id == editor_id))
     connection.execute(delete(blocks).where(blocks.c.target_id == editor_id))
     connection.execute(delete(ballots).where(or_(ballots.c.source_id == editor_id, ballots.c.target_id == editor_id)))
@@ -63,6 +64,7 @@ def apply_redactions(connection: Connection, rev_ids: Collection[int]) -> int:
             spans[row.erased_run_id].append((row.text_offset, row.size))
     for run_id, erased in spans.items():
         erase_texts(connection, run_id, erased)
+    connection.execute(text(read_sql("load/drop_measured_texts")), {"page_ids": list({row.page_id for row in changed})})
     mark_pending(connection, ((row.page_id, row.saved_at, row.size) for row in changed))
     former_authors = [row.editor_id for row in changed if row.editor_id is not None]
     connection.execute(text(read_sql("load/drop_unseen_editors")), {"editor_ids": former_authors})

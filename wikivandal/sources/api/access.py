@@ -1,7 +1,7 @@
 """Where a wiki is, who we are to it, and how fast we may ask."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from urllib.parse import quote, urlsplit
 
@@ -56,26 +56,33 @@ def wiki_access(url: str, settings: Settings) -> WikiAccess:
         raise UsageError(f"{url} is not an api.php address. It is often https://HOST/w/api.php; see Special:Version.")
     if bool(settings.wiki_user) != bool(settings.wiki_password):
         raise UsageError("Set both WIKIVANDAL_WIKI_USER and WIKIVANDAL_WIKI_PASSWORD, or neither.")
-    is_wikimedia = bool(_WIKIMEDIA_HOST.search(address.hostname))
-    if is_wikimedia and not _CONTACT.search(settings.contact or ""):
-        raise UsageError("Wikimedia needs a way to reach you. Set WIKIVANDAL_CONTACT to your e-mail address or a URL.")
-    # A header holds neither line breaks nor most of Unicode.
-    contact = f" ({quote(settings.contact, safe=' @:/;,+?=&%#')})" if settings.contact else ""
-    return WikiAccess(
-        url=f"{address.scheme}://{address.netloc}{address.path}",
-        user_agent=f"wikivandal/{wikivandal.__version__}{contact} mwapi/{version('mwapi')}",
-        pace=_pace(settings, is_wikimedia),
-        timeout=settings.request_timeout,
-        retries=settings.retries,
-        maxlag=settings.maxlag,
+    return replace(
+        service_access(f"{address.scheme}://{address.netloc}{address.path}", settings, logged_in=True),
         user=settings.wiki_user,
         password=settings.wiki_password.get_secret_value() if settings.wiki_password else None,
         token=settings.wiki_token.get_secret_value().strip() if settings.wiki_token else None,
     )
 
 
-def _pace(settings: Settings, is_wikimedia: bool) -> Pace:
+def service_access(url: str, settings: Settings, logged_in: bool = False) -> WikiAccess:
+    """Without the wiki's login, which no other service may see."""
+    is_wikimedia = bool(_WIKIMEDIA_HOST.search(urlsplit(url).hostname or ""))
+    if is_wikimedia and not _CONTACT.search(settings.contact or ""):
+        raise UsageError("Wikimedia needs a way to reach you. Set WIKIVANDAL_CONTACT to your e-mail address or a URL.")
+    # A header holds neither line breaks nor most of Unicode.
+    contact = f" ({quote(settings.contact, safe=' @:/;,+?=&%#')})" if settings.contact else ""
+    return WikiAccess(
+        url=url,
+        user_agent=f"wikivandal/{wikivandal.__version__}{contact} mwapi/{version('mwapi')}",
+        pace=_pace(settings, is_wikimedia, logged_in),
+        timeout=settings.request_timeout,
+        retries=settings.retries,
+        maxlag=settings.maxlag,
+    )
+
+
+def _pace(settings: Settings, is_wikimedia: bool, logged_in: bool) -> Pace:
     if is_wikimedia:
-        at_once = 3 if settings.wiki_user or settings.wiki_token else 1
+        at_once = 3 if logged_in and (settings.wiki_user or settings.wiki_token) else 1
         return Pace(settings.requests_per_minute or 200, settings.concurrent_requests or at_once, 5, 5)
     return Pace(settings.requests_per_minute or 600, settings.concurrent_requests or 4, 1, 0)

@@ -18,7 +18,8 @@ from wikivandal.sources.api.access import WikiAccess
 
 log = logging.getLogger(__name__)
 # Beside any warning, mwapi logs the request's parameters, which at login include the password.
-logging.getLogger("mwapi.session").disabled = True
+# A filter, since configuring logging turns a disabled logger on again.
+logging.getLogger("mwapi.session").addFilter(lambda record: False)
 
 Reply = dict[str, Any]
 

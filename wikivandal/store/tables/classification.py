@@ -78,6 +78,26 @@ network_votes = Table(
     comment="What voting found for each editor who has an edge.",
 )
 
+account_labels = Table(
+    "account_labels",
+    metadata,
+    _classification_key(),
+    key("editor_id", BigInteger, "The account."),
+    column("blocked_at", Time, "Its block for the offence, after which its edits are no examples.", nullable=True),
+    column("label", Text, "vandal, spammer or benign."),
+    column("rule", Text, "What gave the label."),
+    comment="Accounts whose nature the wiki has shown.",
+)
+
+classification_models = Table(
+    "classification_models",
+    metadata,
+    _classification_key(),
+    key("kind", Text, "vandal, spam or edit."),
+    column("model_id", Integer, "The model."),
+    comment="The models whose scores a classification uses.",
+)
+
 editor_verdicts = Table(
     "editor_verdicts",
     metadata,
@@ -85,9 +105,25 @@ editor_verdicts = Table(
     key("editor_id", BigInteger, "The editor."),
     column("vandal_score", Double, "Probability that the account is a vandal.", nullable=True),
     column("spam_score", Double, "Probability that the account is a spammer.", nullable=True),
-    column("verdict", Text, "vandal, spammer, benign or unknown."),
+    column("top_edit_score", Double, "The highest score among the editor's edits.", nullable=True),
+    column("evidence", Double, "The signals' points against the editor, less those in favour."),
+    column("last_edit_at", Time, "Time of the editor's newest edit.", nullable=True),
+    column("edits", Integer, "The editor's loaded edits."),
+    column("rejected_edits", Integer, "Those that others reverted for good."),
+    column("flagged_edits", Integer, "Those at or above the edit model's threshold.", nullable=True),
+    column("signals_disagree", Boolean, "Whether one signal speaks against the editor and another in favour."),
+    column("verdict", Text, "vandal, spammer, benign or unknown, before any patroller's decision."),
     column("reasons", Text, "Why, in plain words."),
     comment="One verdict for each editor.",
 )
 
-RESULTS = (undone_edits, signed_edges, peeling_iterations, reputations, network_votes, editor_verdicts)
+RESULTS = (
+    undone_edits,
+    signed_edges,
+    peeling_iterations,
+    reputations,
+    network_votes,
+    account_labels,
+    classification_models,
+    editor_verdicts,
+)

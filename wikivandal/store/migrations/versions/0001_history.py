@@ -1,4 +1,4 @@
-"""Loaded revisions, and what replaying them gives."""
+"""Revisions, texts and what replaying them gives."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -11,98 +11,6 @@ TIME = sa.DateTime(timezone=True)
 
 
 def upgrade() -> None:
-    op.create_table(
-        "pending_pages",
-        Column("page_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The page."),
-        Column("earliest_change", TIME, nullable=False, comment="Time of the oldest revision that is new or changed."),
-        Column("work", sa.BigInteger, nullable=False, comment="Estimated effort, in bytes of text."),
-        sa.PrimaryKeyConstraint("page_id"),
-        schema="store",
-        comment="Pages whose derived rows lag behind their revisions.",
-    )
-    op.create_index("pending_pages_work_idx", "pending_pages", ["work"], schema="store")
-    op.create_table(
-        "checkpoints",
-        Column("page_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The page."),
-        Column("saved_at", TIME, nullable=False, comment="Time of the last revision that the state includes."),
-        Column("state", sa.LargeBinary, nullable=False, comment="Word owners and recent revisions, packed."),
-        sa.PrimaryKeyConstraint("page_id"),
-        schema="store",
-        comment="Where the walk through a page stopped. Short histories are replayed instead.",
-    )
-    op.create_table(
-        "edits",
-        Column("rev_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revision."),
-        Column("page_id", sa.BigInteger, nullable=False, comment="The page."),
-        Column("editor_id", sa.BigInteger, nullable=True, comment="The author; NULL if hidden."),
-        Column("previous_id", sa.BigInteger, nullable=True, comment="The loaded revision just before it on the page."),
-        Column(
-            "restored_id", sa.BigInteger, nullable=True, comment="For a revert, the revision whose text it returns to."
-        ),
-        Column(
-            "position",
-            sa.Integer,
-            nullable=False,
-            comment="Place among the page's loaded revisions, by time and then id, from 1.",
-        ),
-        Column(
-            "is_attributable",
-            sa.Boolean,
-            nullable=False,
-            comment="Whether the difference from previous_id is the author's own work.",
-        ),
-        Column(
-            "is_unchanged",
-            sa.Boolean,
-            nullable=False,
-            comment="Whether the text equals the previous one, as after a move.",
-        ),
-        sa.PrimaryKeyConstraint("rev_id"),
-        schema="store",
-        comment="Each revision's place in its page's history.",
-    )
-    op.create_index("edits_page_id_position_idx", "edits", ["page_id", "position"], schema="store")
-    op.create_table(
-        "reverts",
-        Column(
-            "undone_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revision that was undone."
-        ),
-        Column("rev_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revert."),
-        sa.PrimaryKeyConstraint("undone_id", "rev_id"),
-        schema="store",
-        comment="One row for each revision that an identity revert undid.",
-    )
-    op.create_table(
-        "interactions",
-        Column(
-            "rev_id",
-            sa.BigInteger,
-            autoincrement=False,
-            nullable=False,
-            comment="The revision in which the source acted.",
-        ),
-        Column("source_id", sa.BigInteger, nullable=False, comment="The editor who acted."),
-        Column(
-            "target_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The editor whose work it touched."
-        ),
-        Column("words_inserted", sa.Integer, nullable=False, comment="Words put next to the target's words."),
-        Column("words_deleted", sa.Integer, nullable=False, comment="The target's words that were removed."),
-        Column(
-            "words_replaced", sa.Integer, nullable=False, comment="The target's words that gave way to other words."
-        ),
-        Column(
-            "restores",
-            sa.SmallInteger,
-            nullable=False,
-            comment="1 if the source returned the page to the target's revision.",
-        ),
-        Column("reverts", sa.SmallInteger, nullable=False, comment="The target's revisions that the source undid."),
-        sa.PrimaryKeyConstraint("rev_id", "target_id"),
-        schema="store",
-        comment="What one revision did to the work of one other editor.",
-    )
-    op.create_index("interactions_source_id_idx", "interactions", ["source_id"], schema="store")
-    op.create_index("interactions_target_id_idx", "interactions", ["target_id"], schema="store")
     op.create_table(
         "wiki",
         Column(
@@ -234,15 +142,122 @@ def upgrade() -> None:
         comment="Parts of revisions that were hidden after some copy showed them.",
     )
     op.create_table(
-        "installation",
+        "pending_pages",
+        Column("page_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The page."),
+        Column("earliest_change", TIME, nullable=False, comment="Time of the oldest revision that is new or changed."),
+        Column("work", sa.BigInteger, nullable=False, comment="Estimated effort, in bytes of text."),
+        sa.PrimaryKeyConstraint("page_id"),
+        schema="store",
+        comment="Pages whose derived rows lag behind their revisions.",
+    )
+    op.create_index("pending_pages_work_idx", "pending_pages", ["work"], schema="store")
+    op.create_table(
+        "checkpoints",
+        Column("page_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The page."),
+        Column("saved_at", TIME, nullable=False, comment="Time of the last revision that the state includes."),
+        Column("state", sa.LargeBinary, nullable=False, comment="Word owners and recent revisions, packed."),
+        sa.PrimaryKeyConstraint("page_id"),
+        schema="store",
+        comment="Where the walk through a page stopped. Short histories are replayed instead.",
+    )
+    op.create_table(
+        "edits",
+        Column("rev_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revision."),
+        Column("page_id", sa.BigInteger, nullable=False, comment="The page."),
+        Column("editor_id", sa.BigInteger, nullable=True, comment="The author; NULL if hidden."),
+        Column("previous_id", sa.BigInteger, nullable=True, comment="The loaded revision just before it on the page."),
         Column(
-            "fingerprint",
-            sa.Text,
+            "restored_id", sa.BigInteger, nullable=True, comment="For a revert, the revision whose text it returns to."
+        ),
+        Column(
+            "position",
+            sa.Integer,
+            nullable=False,
+            comment="Place among the page's loaded revisions, by time and then id, from 1.",
+        ),
+        Column(
+            "is_attributable",
+            sa.Boolean,
+            nullable=False,
+            comment="Whether the difference from previous_id is the author's own work.",
+        ),
+        Column(
+            "is_unchanged",
+            sa.Boolean,
+            nullable=False,
+            comment="Whether the text equals the previous one, as after a move.",
+        ),
+        sa.PrimaryKeyConstraint("rev_id"),
+        schema="store",
+        comment="Each revision's place in its page's history.",
+    )
+    op.create_index("edits_page_id_position_idx", "edits", ["page_id", "position"], schema="store")
+    op.create_table(
+        "reverts",
+        Column(
+            "undone_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revision that was undone."
+        ),
+        Column("rev_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revert."),
+        sa.PrimaryKeyConstraint("undone_id", "rev_id"),
+        schema="store",
+        comment="One row for each revision that an identity revert undid.",
+    )
+    op.create_table(
+        "interactions",
+        Column(
+            "rev_id",
+            sa.BigInteger,
             autoincrement=False,
             nullable=False,
-            comment="Digest of the migrations and views last applied.",
+            comment="The revision in which the source acted.",
         ),
-        sa.PrimaryKeyConstraint("fingerprint"),
+        Column("source_id", sa.BigInteger, nullable=False, comment="The editor who acted."),
+        Column(
+            "target_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The editor whose work it touched."
+        ),
+        Column("words_inserted", sa.Integer, nullable=False, comment="Words put next to the target's words."),
+        Column("words_deleted", sa.Integer, nullable=False, comment="The target's words that were removed."),
+        Column(
+            "words_replaced", sa.Integer, nullable=False, comment="The target's words that gave way to other words."
+        ),
+        Column(
+            "restores",
+            sa.SmallInteger,
+            nullable=False,
+            comment="1 if the source returned the page to the target's revision.",
+        ),
+        Column("reverts", sa.SmallInteger, nullable=False, comment="The target's revisions that the source undid."),
+        sa.PrimaryKeyConstraint("rev_id", "target_id"),
         schema="store",
-        comment="Lets a command see with one query that the database is up to date.",
+        comment="What one revision did to the work of one other editor.",
     )
+    op.create_index("interactions_source_id_idx", "interactions", ["source_id"], schema="store")
+    op.create_index("interactions_target_id_idx", "interactions", ["target_id"], schema="store")
+    op.create_table(
+        "edit_links",
+        Column("rev_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revision."),
+        Column("pages", sa.ARRAY(sa.Text), nullable=False, comment="Titles that it newly links to."),
+        Column(
+            "categories", sa.ARRAY(sa.Text), nullable=False, comment="Categories that it adds, without their prefix."
+        ),
+        Column(
+            "domains", sa.ARRAY(sa.Text), nullable=False, comment="The domain of each outside address that it adds."
+        ),
+        sa.PrimaryKeyConstraint("rev_id"),
+        schema="store",
+        comment="Links by the edit that added them, so that a page's links can be known as of any time.",
+    )
+    op.create_table(
+        "ballots",
+        Column("page_id", sa.BigInteger, nullable=False, comment="The page that shows it."),
+        Column("rev_id", sa.BigInteger, nullable=True, comment="For a barnstar, the revision that added it."),
+        Column("kind", sa.Text, nullable=False, comment="election or barnstar."),
+        Column("source_id", sa.BigInteger, nullable=False, comment="The voter or giver."),
+        Column("target_id", sa.BigInteger, nullable=False, comment="The candidate or receiver."),
+        Column("sign", sa.SmallInteger, nullable=False, comment="+1 for, -1 against, 0 neutral."),
+        schema="store",
+        comment="Adminship votes and barnstars.",
+    )
+    op.create_index("ballots_page_id_idx", "ballots", ["page_id"], schema="store")
+    op.create_index("ballots_source_id_idx", "ballots", ["source_id"], schema="store")
+    op.create_index("ballots_target_id_idx", "ballots", ["target_id"], schema="store")

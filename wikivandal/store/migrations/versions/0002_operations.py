@@ -1,12 +1,12 @@
-"""Accounts, blocks, ballots, links and the record of runs."""
+"""Accounts, blocks and the record of runs."""
 
 import sqlalchemy as sa
 from alembic import op
 from sqlalchemy import Column
 from sqlalchemy.dialects import postgresql
 
-revision = "0003"
-down_revision = "0002"
+revision = "0002"
+down_revision = "0001"
 
 TIME = sa.DateTime(timezone=True)
 
@@ -75,33 +75,18 @@ def upgrade() -> None:
         comment="Names that the operator has removed, and that no later load may bring back.",
     )
     op.create_table(
-        "edit_links",
-        Column("rev_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The revision."),
-        Column("pages", sa.ARRAY(sa.Text), nullable=False, comment="Titles that it newly links to."),
+        "installation",
         Column(
-            "categories", sa.ARRAY(sa.Text), nullable=False, comment="Categories that it adds, without their prefix."
+            "fingerprint",
+            sa.Text,
+            autoincrement=False,
+            nullable=False,
+            comment="Digest of the migrations and views last applied.",
         ),
-        Column(
-            "domains", sa.ARRAY(sa.Text), nullable=False, comment="The domain of each outside address that it adds."
-        ),
-        sa.PrimaryKeyConstraint("rev_id"),
+        sa.PrimaryKeyConstraint("fingerprint"),
         schema="store",
-        comment="Links by the edit that added them, so that a page's links can be known as of any time.",
+        comment="Lets a command see with one query that the database is up to date.",
     )
-    op.create_table(
-        "ballots",
-        Column("page_id", sa.BigInteger, nullable=False, comment="The page that shows it."),
-        Column("rev_id", sa.BigInteger, nullable=True, comment="For a barnstar, the revision that added it."),
-        Column("kind", sa.Text, nullable=False, comment="election or barnstar."),
-        Column("source_id", sa.BigInteger, nullable=False, comment="The voter or giver."),
-        Column("target_id", sa.BigInteger, nullable=False, comment="The candidate or receiver."),
-        Column("sign", sa.SmallInteger, nullable=False, comment="+1 for, -1 against, 0 neutral."),
-        schema="store",
-        comment="Adminship votes and barnstars.",
-    )
-    op.create_index("ballots_page_id_idx", "ballots", ["page_id"], schema="store")
-    op.create_index("ballots_source_id_idx", "ballots", ["source_id"], schema="store")
-    op.create_index("ballots_target_id_idx", "ballots", ["target_id"], schema="store")
     op.create_table(
         "applied_profile",
         Column("part", sa.Text, autoincrement=False, nullable=False, comment="A section of the profile."),
@@ -126,7 +111,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "runs",
-        Column("run_id", sa.BigInteger, sa.Identity(always=False), nullable=False, comment="Rises with each start."),
+        Column("run_id", sa.BigInteger, sa.Identity(), nullable=False, comment="Rises with each start."),
         Column("step", sa.Text, nullable=False, comment="What ran."),
         Column("since", TIME, nullable=True, comment="Start of its window, if it had one."),
         Column("until", TIME, nullable=True, comment="End of its window, which is excluded."),

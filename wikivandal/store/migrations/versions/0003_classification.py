@@ -1,12 +1,12 @@
-"""The signed network and the verdicts."""
+"""Classifications and their results."""
 
 import sqlalchemy as sa
 from alembic import op
 from sqlalchemy import Column
 from sqlalchemy.dialects import postgresql
 
-revision = "0002"
-down_revision = "0001"
+revision = "0003"
+down_revision = "0002"
 
 TIME = sa.DateTime(timezone=True)
 
@@ -14,9 +14,7 @@ TIME = sa.DateTime(timezone=True)
 def upgrade() -> None:
     op.create_table(
         "classifications",
-        Column(
-            "classification_id", sa.Integer, sa.Identity(always=False), nullable=False, comment="Rises with each start."
-        ),
+        Column("classification_id", sa.Integer, sa.Identity(), nullable=False, comment="Rises with each start."),
         Column("settings", postgresql.JSONB(), nullable=False, comment="The method's settings, fixed at the start."),
         Column("started_at", TIME, server_default=sa.text("now()"), nullable=False, comment="When it started."),
         Column("published_at", TIME, nullable=True, comment="When analysts first saw it; NULL for a draft."),
@@ -120,6 +118,43 @@ def upgrade() -> None:
         comment="What voting found for each editor who has an edge.",
     )
     op.create_table(
+        "account_labels",
+        Column(
+            "classification_id",
+            sa.Integer,
+            autoincrement=False,
+            nullable=False,
+            comment="The classification that the row belongs to.",
+        ),
+        Column("editor_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The account."),
+        Column(
+            "blocked_at",
+            TIME,
+            nullable=True,
+            comment="Its block for the offence, after which its edits are no examples.",
+        ),
+        Column("label", sa.Text, nullable=False, comment="vandal, spammer or benign."),
+        Column("rule", sa.Text, nullable=False, comment="What gave the label."),
+        sa.PrimaryKeyConstraint("classification_id", "editor_id"),
+        schema="store",
+        comment="Accounts whose nature the wiki has shown.",
+    )
+    op.create_table(
+        "classification_models",
+        Column(
+            "classification_id",
+            sa.Integer,
+            autoincrement=False,
+            nullable=False,
+            comment="The classification that the row belongs to.",
+        ),
+        Column("kind", sa.Text, autoincrement=False, nullable=False, comment="vandal, spam or edit."),
+        Column("model_id", sa.Integer, nullable=False, comment="The model."),
+        sa.PrimaryKeyConstraint("classification_id", "kind"),
+        schema="store",
+        comment="The models whose scores a classification uses.",
+    )
+    op.create_table(
         "editor_verdicts",
         Column(
             "classification_id",
@@ -131,7 +166,29 @@ def upgrade() -> None:
         Column("editor_id", sa.BigInteger, autoincrement=False, nullable=False, comment="The editor."),
         Column("vandal_score", sa.Double, nullable=True, comment="Probability that the account is a vandal."),
         Column("spam_score", sa.Double, nullable=True, comment="Probability that the account is a spammer."),
-        Column("verdict", sa.Text, nullable=False, comment="vandal, spammer, benign or unknown."),
+        Column("top_edit_score", sa.Double, nullable=True, comment="The highest score among the editor's edits."),
+        Column(
+            "evidence",
+            sa.Double,
+            nullable=False,
+            comment="The signals' points against the editor, less those in favour.",
+        ),
+        Column("last_edit_at", TIME, nullable=True, comment="Time of the editor's newest edit."),
+        Column("edits", sa.Integer, nullable=False, comment="The editor's loaded edits."),
+        Column("rejected_edits", sa.Integer, nullable=False, comment="Those that others reverted for good."),
+        Column("flagged_edits", sa.Integer, nullable=True, comment="Those at or above the edit model's threshold."),
+        Column(
+            "signals_disagree",
+            sa.Boolean,
+            nullable=False,
+            comment="Whether one signal speaks against the editor and another in favour.",
+        ),
+        Column(
+            "verdict",
+            sa.Text,
+            nullable=False,
+            comment="vandal, spammer, benign or unknown, before any patroller's decision.",
+        ),
         Column("reasons", sa.Text, nullable=False, comment="Why, in plain words."),
         sa.PrimaryKeyConstraint("classification_id", "editor_id"),
         schema="store",

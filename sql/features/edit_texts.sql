@@ -1,0 +1,15 @@
+-- Where the texts before and after the edits :rev_ids lie.
+SELECT
+    edit.rev_id,
+    coalesce(edit.previous_id, 0) AS previous_id,
+    previous.text_run_id AS old_run_id,
+    previous.text_offset AS old_offset,
+    previous.size AS old_size,
+    revision.text_run_id,
+    revision.text_offset,
+    revision.size
+FROM store.edits AS edit
+INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
+WHERE edit.rev_id = any(cast(:rev_ids AS bigint[]))
+ORDER BY edit.page_id, edit.position;

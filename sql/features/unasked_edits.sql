@@ -1,0 +1,14 @@
+-- The newest :most first edits that Lift Wing has not been asked about, in small batches.
+WITH unasked AS (
+    SELECT
+        edit.rev_id,
+        row_number() OVER (ORDER BY edit.rev_id DESC) AS number
+    FROM store.first_edits AS edit
+    LEFT JOIN store.liftwing_scores AS asked ON edit.rev_id = asked.rev_id
+    WHERE asked.rev_id IS NULL
+)
+
+SELECT array_agg(rev_id) AS rev_ids
+FROM unasked
+WHERE number <= :most
+GROUP BY number / 50;

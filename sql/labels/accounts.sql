@@ -1,0 +1,75 @@
+-- Every rule that labels an account. The first that applies decides; an account that meets none is doubtful.
+WITH horizon AS (
+    -- Good and bad alike must be this old, or the newest labels would hold only those who were caught quickly.
+    SELECT max(saved_at) - interval '7 days' AS settled_before FROM store.revisions
+),
+
+fates AS (
+    SELECT
+        edit.editor_id,
+        count(*) AS edits,
+        count(*) FILTER (WHERE undone.is_rejected) AS rejected,
+        count(*) FILTER (WHERE undone.is_rejected AND named.cause = 'vandalism') AS as_vandalism,
+        count(*) FILTER (WHERE undone.is_rejected AND named.cause = 'spam') AS as_spam
+    FROM store.first_edits AS edit
+    -- The fate of an edit that is known only in outline is not known.
+    INNER JOIN store.edits AS loaded ON edit.rev_id = loaded.rev_id
+    LEFT JOIN store.undone_edits AS undone
+        ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
+    LEFT JOIN store.revert_causes AS named ON undone.revert_id = named.rev_id
+    GROUP BY edit.editor_id
+),
+
+-- The first full block for vandalism or spam within 30 days after an early edit, unless it was lifted.
+convictions AS (
+    SELECT DISTINCT ON (block.target_id)
+        block.target_id AS editor_id,
+        block.cause,
+        block.logged_at
+    FROM store.blocks AS block
+    INNER JOIN store.first_edits AS edit
+        ON block.target_id = edit.editor_id AND block.logged_at - edit.saved_at BETWEEN '0 days' AND '30 days'
+    LEFT JOIN store.blocks AS lifting
+        ON block.target_id = lifting.target_id AND lifting.action = 'unblock' AND block.logged_at < lifting.logged_at
+    WHERE
+        block.cause IN ('vandalism', 'spam') AND block.action <> 'unblock' AND NOT block.is_partial
+        AND lifting.target_id IS NULL
+    ORDER BY block.target_id, block.logged_at, block.cause
+),
+
+judged AS (
+    SELECT
+        account.editor_id,
+        conviction.logged_at AS blocked_at,
+        CASE
+            WHEN decision.label IS NOT NULL THEN ARRAY[decision.label, 'decision']
+            WHEN bot.editor_id IS NOT NULL OR account.first_at > horizon.settled_before THEN NULL
+            WHEN conviction.cause = 'spam' THEN ARRAY['spammer', 'block']
+            WHEN conviction.cause = 'vandalism' THEN ARRAY['vandal', 'block']
+            WHEN 2 * fates.rejected > fates.edits AND fates.as_spam > fates.as_vandalism
+                THEN ARRAY['spammer', 'reverts']
+            WHEN 2 * fates.rejected > fates.edits AND fates.as_vandalism > 0 THEN ARRAY['vandal', 'reverts']
+            WHEN
+                4 * fates.rejected <= fates.edits AND fates.as_vandalism + fates.as_spam = 0 AND NOT EXISTS (
+                    SELECT 1 FROM store.blocks AS any_block
+                    WHERE any_block.target_id = account.editor_id
+                )
+                THEN ARRAY['benign', 'edits stand']
+        END AS ruling
+    FROM store.early_accounts AS account
+    CROSS JOIN horizon
+    LEFT JOIN fates ON account.editor_id = fates.editor_id
+    LEFT JOIN convictions AS conviction ON account.editor_id = conviction.editor_id
+    LEFT JOIN store.known_bots AS bot ON account.editor_id = bot.editor_id
+    LEFT JOIN store.decisions AS decision ON account.editor_id = decision.editor_id AND decision.undone_at IS NULL
+)
+
+INSERT INTO store.account_labels (classification_id, editor_id, blocked_at, label, rule)
+SELECT
+    :classification_id AS classification_id,
+    editor_id,
+    CASE WHEN ruling[1] <> 'benign' THEN blocked_at END AS blocked_at,
+    ruling[1] AS label,
+    ruling[2] AS rule
+FROM judged
+WHERE ruling IS NOT NULL;

@@ -1,0 +1,11 @@
+-- The newest labelled accounts, for the model that looks for :positive. Each gives a few examples.
+SELECT
+    account.editor_id,
+    labelled.label = :positive AS label,
+    account.first_at AS time,
+    date_part('epoch', labelled.blocked_at) AS blocked_seconds
+FROM store.account_labels AS labelled
+INNER JOIN store.early_accounts AS account ON labelled.editor_id = account.editor_id
+WHERE labelled.classification_id = :classification_id
+ORDER BY account.first_at DESC, account.editor_id ASC
+LIMIT :most / 3;

@@ -1,0 +1,13 @@
+-- The accounts that the model :model_id has not scored as they are now: first id, last id and count of each batch.
+WITH lacking AS (
+    SELECT
+        account.editor_id,
+        row_number() OVER (ORDER BY account.editor_id) / :batch_size AS batch
+    FROM store.early_accounts AS account
+    LEFT JOIN store.account_scores AS held ON account.editor_id = held.editor_id AND held.model_id = :model_id
+    WHERE account.digest IS DISTINCT FROM held.digest
+)
+
+SELECT ARRAY[min(editor_id), max(editor_id), count(*)] AS bounds
+FROM lacking
+GROUP BY batch;

@@ -1,0 +1,64 @@
+"""Commands that train models and score corpora."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wikivandal.cli.options import CLUSTER, DATABASE, TRAINING, FormatOption, with_workspace
+from wikivandal.cli.output import Format, print_record, print_rows
+from wikivandal.errors import UsageError
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Kind
+
+log = logging.getLogger(__name__)
+
+KindArgument = Annotated[Kind, typer.Argument(case_sensitive=False, help="vandal, spam or edit.")]
+
+
+@with_workspace(*DATABASE, *CLUSTER, *TRAINING, "profile", "encoding", demo_flag=True)
+def train(
+    workspace: Workspace,
+    kind: KindArgument,
+    corpus: Annotated[list[Path] | None, typer.Option(help="Learn from these labelled files instead.")] = None,
+    model_file: Annotated[Path | None, typer.Option(help="Write the model here, not into the database.")] = None,
+    clean: Annotated[
+        bool, typer.Option(help="Of a corpus, drop edits after the block and, for vandal, to the own user page.")
+    ] = True,
+    form: FormatOption = Format.TABLE,
+) -> None:
+    """Train a model on the wiki's own labels, or on corpora."""
+    from wikivandal.pipeline.training import train
+
+    print_record(train(workspace, kind, corpus or (), model_file, clean), form)
+
+
+@with_workspace(*DATABASE, *CLUSTER, "profile", "encoding")
+def score(
+    workspace: Workspace,
+    kind: KindArgument,
+    corpus: Annotated[list[Path], typer.Option(help="The accounts or edits to score; labels need not be there.")],
+    model_file: Annotated[Path, typer.Option(help="From train --model-file.")],
+    first_edits: Annotated[int | None, typer.Option(min=1, help="Read only this many edits of each account.")] = None,
+    reasons: Annotated[bool, typer.Option("--reasons", help="Add a column with the reasons.")] = False,
+    form: FormatOption = Format.TABLE,
+) -> None:
+    """Score a corpus with a model file."""
+    from wikivandal.pipeline.scoring import score_corpus
+
+    if first_edits and kind is Kind.EDIT:
+        raise UsageError("--first-edits is for accounts; the edit model scores each edit alone.")
+    scores = score_corpus(workspace, kind, corpus, model_file, first_edits)
+    columns = ["id", "score", "reasons"] if reasons else ["id", "score"]
+    print_rows(columns, zip(*(scores[name].tolist() for name in columns), strict=True), form)
+
+
+@with_workspace(*DATABASE, demo_flag=True)
+def use_model(
+    workspace: Workspace, model: Annotated[str, typer.Argument(help="An id from analytics.models, or a model file.")]
+) -> None:
+    """Go back to an earlier model, or take one from a file."""
+    from wikivandal.pipeline.training import use_model
+
+    log.info("The %s model is now version %d. Run classify to score with it.", *use_model(workspace, model))

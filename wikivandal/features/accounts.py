@@ -1,0 +1,67 @@
+"""The families of account features, at any number of first edits."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wikivandal.features import behaviour, outside, spam, vews
+from wikivandal.features.catalog import Catalog
+from wikivandal.records import EditorKind, editor_named
+
+TRAINING_PREFIXES = (1, 2, 3, 4, 6, 9, 14, 22, 35, 50, 100, 250, 500)
+"""An account is an example at each of these lengths that it reaches. Where its history ends is thus never learnt."""
+
+_TITLES_READ = 8
+
+
+class Family(NamedTuple):
+    features: Catalog
+    measure: Callable[[pd.DataFrame], dict[str, pd.Series]]
+
+
+FAMILIES = {
+    "wvb": Family(vews.WVB, vews.wvb),
+    "behaviour": Family(behaviour.FEATURES, behaviour.measure),
+    "spam": Family(spam.FEATURES, spam.measure),
+    "outside": Family(outside.FEATURES, outside.measure),
+}
+FEATURES: Catalog = {name: each for family in FAMILIES.values() for name, each in family.features.items()}
+
+
+def is_last(pairs: pd.DataFrame) -> pd.Series:
+    return ~pairs["editor_id"].duplicated(keep="last")
+
+
+def family_values(pairs: pd.DataFrame, wanted: pd.Series, families: Iterable[str] = FAMILIES) -> pd.DataFrame:
+    """The features as they stood at each wanted edit. `pairs` is ordered by account and number."""
+    columns: dict[str, pd.Series] = {}
+    for family in map(FAMILIES.__getitem__, families):
+        values = family.measure(pairs)
+        columns |= {name: values[name][wanted].astype(np.float32) for name in family.features}
+    return pd.DataFrame(columns)
+
+
+def texts(pairs: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
+    """The name, the first titles and the path through the WTPM's states, up to each wanted edit."""
+    rows = []
+    titles: dict[str, None] = {}
+    path: list[str] = []
+    columns = (pairs[name].tolist() for name in ("number", "editor", "title", "state"))
+    for number, editor, title, state, is_wanted in zip(*columns, wanted.tolist(), strict=True):
+        if number == 1:
+            titles, path = {}, []
+        if len(titles) < _TITLES_READ:
+            # The name has a model of its own.
+            titles[title.replace(f":{editor}", ":(own)")] = None
+        path.append(state)
+        if is_wanted:
+            is_chosen = editor_named(editor).kind is EditorKind.ACCOUNT
+            rows.append((editor if is_chosen else "", " | ".join(titles), " ".join(path)))
+    return pd.DataFrame(rows, pairs.index[wanted], ["name", "titles", "states"], dtype=object)
+
+
+def account_frame(pairs: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
+    keys = pairs.loc[wanted, ["editor_id", "editor"]]
+    return pd.concat([keys, family_values(pairs, wanted), texts(pairs, wanted)], axis=1)

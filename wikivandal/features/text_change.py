@@ -1,0 +1,121 @@
+"""An edit as tokens: Mola-Velasco's tokenizer and text representations."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from rapidfuzz.distance import Postfix, Prefix
+
+from wikivandal.features.word_lists import WordLists
+from wikivandal.history.diff import Hunk, common_runs, hunks_between
+from wikivandal.history.words import UNSPACED
+
+_SYMBOLS = r""".,:;"«»'’|?!=()*\[\]{}"""
+_TOKEN = re.compile(rf"[^\s{_SYMBOLS}{UNSPACED}]+|\[\[|\]\]|\{{\{{|\}}\}}|\S")
+
+
+def tokenize(text: str) -> list[str]:
+    """Words, numbers, punctuation marks and pieces of wiki syntax. In unspaced scripts, characters."""
+    return _TOKEN.findall(text)
+
+
+class TextChange(NamedTuple):
+    old_size: int
+    new_size: int
+    """In bytes, as the wiki counts."""
+    old_lines: str
+    new_lines: str
+    """The lines that only one of the two texts has: the paper's inserted text."""
+    old_tokens: list[str]
+    new_tokens: list[str]
+    hunks: list[Hunk]
+    """Where those tokens differ."""
+    inserted: list[str]
+    removed: list[str]
+    inserted_lower: list[str]
+    removed_lower: list[str]
+    inserted_frequencies: list[float]
+    """Each inserted word's share of the new text."""
+    novel: list[str]
+    """Inserted words, in lower case, that the old text has nowhere."""
+    old_tally: int
+    """Listed words in the whole old text; see WordLists."""
+
+
+class ChangeReader:
+    """Keeps the word counts of the last text that it saw, so that a page's next edit costs only what it changes."""
+
+    def __init__(self, lists: WordLists) -> None:
+        self.lists = lists
+        self._text = b""
+        self._counts: Counter[str] = Counter()
+        self._tally = self._length = 0
+
+    def read(self, old: bytes, new: bytes) -> TextChange:
+        if not old:
+            self._forget()
+        elif old != self._text:
+            dropped, added = _changed_lines(self._text, old)
+            if len(dropped) > len(old):
+                self._forget()
+                dropped, added = "", old.decode(errors="replace")
+            self._apply(_lower(tokenize(dropped)), _lower(tokenize(added)))
+
+        old_lines, new_lines = _changed_lines(old, new)
+        old_tokens, new_tokens = tokenize(old_lines), tokenize(new_lines)
+        hunks = hunks_between(common_runs(old_tokens, new_tokens), len(old_tokens), len(new_tokens))
+        inserted: list[str] = []
+        removed: list[str] = []
+        for hunk in hunks:
+            inserted += new_tokens[hunk.new.start : hunk.new.stop]
+            removed += old_tokens[hunk.old.start : hunk.old.stop]
+        inserted_lower, removed_lower = _lower(inserted), _lower(removed)
+
+        counts, old_tally = self._counts, self._tally
+        novel = [token for token in inserted_lower if not counts.get(token)]
+        self._apply(removed_lower, inserted_lower)
+        self._text, length = new, self._length
+        frequencies = [counts[token] / length for token in inserted_lower]
+        return TextChange(
+            *(len(old), len(new), old_lines, new_lines, old_tokens, new_tokens, hunks),
+            *(inserted, removed, inserted_lower, removed_lower, frequencies, novel, old_tally),
+        )
+
+    def _forget(self) -> None:
+        self._text, self._counts, self._tally, self._length = b"", Counter(), 0, 0
+
+    def _apply(self, removed: list[str], inserted: list[str]) -> None:
+        if removed:
+            self._counts.subtract(Counter(removed))
+        self._counts.update(inserted)
+        self._tally += self.lists.tally(inserted) - self.lists.tally(removed)
+        self._length += len(inserted) - len(removed)
+
+
+def _lower(tokens: list[str]) -> list[str]:
+    return list(map(str.lower, tokens))
+
+
+def _changed_lines(old: bytes, new: bytes) -> tuple[str, str]:
+    """A line that only moved is in neither."""
+    if old and new:
+        start = old.rfind(b"\n", 0, Prefix.similarity(old, new)) + 1
+        shared_end = min(Postfix.similarity(old, new), len(old) - start, len(new) - start)
+        stop = old.find(b"\n", len(old) - shared_end)
+        tail = 0 if stop < 0 else len(old) - stop
+        old, new = old[start : len(old) - tail], new[start : len(new) - tail]
+        if b"\n" in old or b"\n" in new:
+            old_lines, new_lines = old.split(b"\n"), new.split(b"\n")
+            old, new = _without(old_lines, new_lines), _without(new_lines, old_lines)
+    return old.decode(errors="replace"), new.decode(errors="replace")
+
+
+def _without(lines: list[bytes], others: list[bytes]) -> bytes:
+    spare = Counter(others)
+    kept = []
+    for line in lines:
+        if spare.get(line):
+            spare[line] -= 1
+        else:
+            kept.append(line)
+    return b"\n".join(kept)

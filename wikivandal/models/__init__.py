@@ -1,0 +1,1 @@
+"""Train, calibrate, explain and evaluate. Frames in, models and figures out."""

@@ -1,0 +1,83 @@
+"""A trained model: it scores rows of features and says why."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import expit
+
+from wikivandal.models.recipes import CHANNELS, FEATURES
+from wikivandal.models.trees import Matrix, Trees
+from wikivandal.models.wording import WordingModel
+from wikivandal.records import Kind
+
+_REASONS = 3
+_OFFENDERS = {Kind.VANDAL: "earlier vandals", Kind.SPAM: "earlier spammers", Kind.EDIT: "earlier vandalism"}
+
+
+@dataclass(frozen=True)
+class Model:
+    kind: Kind
+    features: tuple[str, ...]
+    wordings: Mapping[str, WordingModel]
+    trees: Trees
+    slope: float = 1
+    intercept: float = 0
+    """Platt's calibration of the trees' margin."""
+    threshold: float | None = None
+    """None if no threshold met the goal: the model then flags nothing."""
+    trained_from: datetime | None = None
+    trained_until: datetime | None = None
+    report: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def inputs(self) -> list[str]:
+        return [*self.features, *self.wordings]
+
+    def margins(self, frame: pd.DataFrame) -> NDArray[np.float64]:
+        return self.trees.margins(self._values(frame))
+
+    def predict(self, frame: pd.DataFrame) -> NDArray[np.float64]:
+        return self._calibrated(self.margins(frame))
+
+    def explain(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """`score` and `reasons`. A score above the base rate gets what raised it most; any other, what lowered it."""
+        if frame.empty:
+            return pd.DataFrame({"score": pd.Series(dtype=float), "reasons": pd.Series(dtype=object)})
+        values = self._values(frame)
+        margins, parts = self.trees.explain(values)
+        scores = self._calibrated(margins)
+        is_suspect = scores >= min(self.report.get("base_rate", 0.5), self.threshold or 1)
+        parts *= np.where(is_suspect, 1, -1)[:, None]
+        # That something is not known is no reason to give a patroller.
+        parts[np.isnan(values)] = 0
+        top = np.argsort(-parts, axis=1, kind="stable")[:, :_REASONS]
+        top_parts, top_values = (np.take_along_axis(each, top, axis=1).tolist() for each in (parts, values))
+        phrases = [*(FEATURES[self.kind][name].phrase for name in self.features), *map(self._wording, self.wordings)]
+        reasons = [
+            "; ".join([phrases[column](value) for column, part, value in zip(*row, strict=True) if part > 0])
+            or "nothing stands out"
+            for row in zip(top.tolist(), top_parts, top_values, strict=True)
+        ]
+        return pd.DataFrame({"score": scores, "reasons": pd.Series(reasons, frame.index, object)}, frame.index)
+
+    def describe(self, name: str) -> str:
+        if name in self.wordings:
+            return f"whether {CHANNELS[name].subject} typical of {_OFFENDERS[self.kind]}"
+        return FEATURES[self.kind][name].description
+
+    def _wording(self, name: str) -> Callable[[float], str]:
+        subject, offenders = CHANNELS[name].subject, _OFFENDERS[self.kind]
+        return lambda value: f"{subject} {'' if value > 0 else 'not '}typical of {offenders}"
+
+    def _values(self, frame: pd.DataFrame) -> Matrix:
+        wordings = [model.predict(frame[name].tolist()) for name, model in self.wordings.items()]
+        return np.column_stack([frame[list(self.features)].to_numpy(np.float32), *wordings])
+
+    def _calibrated(self, margins: NDArray[np.float64]) -> NDArray[np.float64]:
+        scores: NDArray[np.float64] = expit(self.slope * margins + self.intercept)
+        return scores

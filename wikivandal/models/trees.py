@@ -1,0 +1,72 @@
+"""LightGBM's trees, with each prediction divided among the features that led to it."""
+
+from functools import cached_property
+from typing import Any
+
+import lightgbm
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Matrix = NDArray[np.float32]
+
+
+class Trees:
+    """Held as LightGBM's own text, which is what travels to workers and into files."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return Trees, (self.text,)
+
+    @cached_property
+    def booster(self) -> lightgbm.Booster:
+        return lightgbm.Booster(model_str=self.text)
+
+    def margins(self, values: Matrix) -> NDArray[np.float64]:
+        return np.asarray(self.booster.predict(values, raw_score=True, num_threads=1))
+
+    def explain(self, values: Matrix) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Margins, and each feature's part in them.
+
+        A split's feature is credited with the change in value along the path. That costs one prediction,
+        where SHAP values cost about a hundred.
+        """
+        first_leaves, by_leaf = self._leaves
+        leaves = np.asarray(self.booster.predict(values, pred_leaf=True, num_threads=1)).reshape(len(values), -1)
+        pointers = np.arange(0, leaves.size + 1, leaves.shape[1])
+        entries = (np.ones(leaves.size), (leaves + first_leaves).ravel(), pointers)
+        totals = sparse.csr_array(entries, shape=(len(values), len(by_leaf))) @ by_leaf
+        return totals[:, -1], totals[:, :-1]
+
+    def importances(self) -> list[float]:
+        gains = self.booster.feature_importance("gain")
+        return [float(gain) for gain in gains / (gains.sum() or 1)]
+
+    @cached_property
+    def _leaves(self) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+        """Each tree's first row; and a row a leaf, with the features' parts and then the leaf's value."""
+        trees = self.booster.dump_model()["tree_info"]
+        starts = np.cumsum([0, *(tree["num_leaves"] for tree in trees)])
+        table = np.zeros((starts[-1], self.booster.num_feature() + 1))
+        for start, tree in zip(starts, trees, strict=False):
+            waiting = [(tree["tree_structure"], np.zeros(table.shape[1] - 1))]
+            while waiting:
+                node, parts = waiting.pop()
+                if "leaf_value" in node:
+                    table[start + node.get("leaf_index", 0)] = np.append(parts, node["leaf_value"])
+                    continue
+                for child in (node["left_child"], node["right_child"]):
+                    extended = parts.copy()
+                    extended[node["split_feature"]] += _value(child) - _value(node)
+                    waiting.append((child, extended))
+        return starts[:-1], table
+
+
+def fit_trees(values: Matrix, labels: NDArray[np.bool_], parameters: dict[str, Any], rounds: int) -> Trees:
+    return Trees(lightgbm.train(parameters, lightgbm.Dataset(values, labels), rounds).model_to_string())
+
+
+def _value(node: dict[str, Any]) -> float:
+    return float(node["leaf_value"] if "leaf_value" in node else node["internal_value"])

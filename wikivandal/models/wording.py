@@ -1,0 +1,104 @@
+"""A linear model on the n-grams of one text. Its output is a feature for the trees."""
+
+import base64
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+
+from wikivandal.models.ngrams import BUCKETS, count_ngrams
+
+_FOLDS = 5
+_MIN_TEXTS = 2
+_MOST_WEIGHT = 10
+
+
+@dataclass(frozen=True)
+class WordingModel:
+    character_sizes: tuple[int, ...]
+    buckets: NDArray[np.int32]
+    rarities: NDArray[np.float32]
+    weights: NDArray[np.float32]
+
+    def predict(self, texts: Sequence[str]) -> NDArray[np.float32]:
+        """Log-odds relative to the base rate; NaN for an empty text."""
+        codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
+        return self._predict(count_ngrams(list(distinct), self.character_sizes)).take(np.asarray(codes, np.intp))
+
+    def to_json(self) -> dict[str, Any]:
+        arrays = {"buckets": self.buckets.astype("<i4"), "rarities": self.rarities, "weights": self.weights}
+        packed = {name: base64.b64encode(values.tobytes()).decode() for name, values in arrays.items()}
+        return {"character_sizes": list(self.character_sizes), **packed}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        kinds = {"buckets": "<i4", "rarities": "<f4", "weights": "<f4"}
+        arrays = [np.frombuffer(base64.b64decode(stored[name]), kind) for name, kind in kinds.items()]
+        if len({len(each) for each in arrays}) != 1 or ((arrays[0] < 0) | (arrays[0] >= BUCKETS)).any():
+            raise ValueError("the n-gram weights do not fit together")
+        return cls(tuple(map(int, stored["character_sizes"])), *arrays)
+
+    def _predict(self, counts: sparse.csr_array) -> NDArray[np.float32]:
+        # An n-gram that training never saw counts as the rarest.
+        squares = np.full(BUCKETS, self.rarities.max(initial=1) ** 2, np.float32)
+        weights = np.zeros(BUCKETS, np.float32)
+        squares[self.buckets], weights[self.buckets] = self.rarities**2, self.rarities * self.weights
+        lengths = np.sqrt(counts @ squares)
+        scores: NDArray[np.float32] = (counts @ weights) / np.where(lengths > 0, lengths, np.nan)
+        return scores
+
+
+def fit_wording(
+    texts: Sequence[str],
+    labels: NDArray[np.bool_],
+    groups: NDArray[np.intp],
+    character_sizes: tuple[int, ...],
+    strength: float,
+) -> tuple[WordingModel, NDArray[np.float32]]:
+    """The model, and for each text the output of a model that saw nothing of its group.
+
+    Trees trained on the first model's own outputs would trust it far too much.
+    """
+    codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
+    counts = count_ngrams(list(distinct), character_sizes)
+    counts_once = counts.copy()
+    counts_once.sum_duplicates()
+    # A text counts once for each group and label, however many rows repeat it.
+    cases = pd.DataFrame({"text": codes, "label": labels, "group": groups}).drop_duplicates()
+    cases = cases[np.diff(counts.indptr)[cases["text"]] > 0]
+
+    held_out = np.full(len(codes), np.nan, np.float32)
+    for fold in range(_FOLDS):
+        model = _fit(counts, counts_once, cases[cases["group"] % _FOLDS != fold], character_sizes, strength)
+        rows = groups % _FOLDS == fold
+        held_out[rows] = model._predict(counts)[codes[rows]]
+    return _fit(counts, counts_once, cases, character_sizes, strength), held_out
+
+
+def _fit(
+    counts: sparse.csr_array, summed: sparse.csr_array, cases: pd.DataFrame, sizes: tuple[int, ...], strength: float
+) -> WordingModel:
+    from sklearn.linear_model import LogisticRegression
+
+    repeats = cases.groupby(["text", "label"]).size()
+    texts, labels = (repeats.index.get_level_values(level).to_numpy() for level in (0, 1))
+    matrix = summed[texts]
+    seen = np.bincount(matrix.indices, np.repeat(repeats.to_numpy(), np.diff(matrix.indptr)), BUCKETS)
+    buckets = np.flatnonzero(seen >= _MIN_TEXTS).astype(np.int32)
+    if len(set(labels)) < 2 or not len(buckets):
+        return WordingModel(sizes, buckets[:0], np.zeros(0, np.float32), np.zeros(0, np.float32))
+
+    rarities = (1 + np.log(len(cases) / seen[buckets])).astype(np.float32)
+    squares = np.full(BUCKETS, rarities.max() ** 2, np.float32)
+    squares[buckets] = rarities**2
+    lengths = np.sqrt(counts @ squares)[texts]
+    scaled = sparse.diags_array(1 / lengths) @ matrix[:, buckets] @ sparse.diags_array(rarities)
+    regression = LogisticRegression(C=strength, solver="liblinear", dual=True, tol=0.05, random_state=0)
+    # A text seen a thousand times needs no more weight than this, and would keep the solver from converging.
+    weights = repeats * (_MOST_WEIGHT / repeats.groupby("text").transform("sum")).clip(upper=1)
+    regression.fit(scaled, labels, sample_weight=weights.to_numpy())
+    return WordingModel(sizes, buckets, rarities, regression.coef_[0].astype(np.float32))

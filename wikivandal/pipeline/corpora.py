@@ -1,0 +1,119 @@
+"""Feature frames from corpus files, through the code that the wiki's own edits take."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from wikivandal.batching import batched
+from wikivandal.errors import InputError
+from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last
+from wikivandal.features.edits import edit_frame, measure_text
+from wikivandal.features.text_change import ChangeReader
+from wikivandal.pipeline.edit_features import word_lists
+from wikivandal.pipeline.edit_pairs import corpus_pairs
+from wikivandal.pipeline.fan_out import fan_out
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.profiles.profile import Words
+from wikivandal.records import Kind
+from wikivandal.sources.account_corpus import CorpusAccount, read_account_corpus
+from wikivandal.sources.edit_corpus import CorpusChange, read_edit_corpus
+from wikivandal.store.database import Database
+
+FrameMaker = Callable[[pd.DataFrame], pd.DataFrame]
+"""From edit pairs to rows that have an `editor`."""
+
+_ACCOUNTS_A_TASK = 2000
+_EDITS_A_TASK = 400
+
+
+def training_prefixes(pairs: pd.DataFrame) -> pd.DataFrame:
+    return account_frame(pairs, pairs["number"].isin(TRAINING_PREFIXES))
+
+
+def ends(pairs: pd.DataFrame) -> pd.DataFrame:
+    return account_frame(pairs, is_last(pairs))
+
+
+def corpus_examples(workspace: Workspace, kind: Kind, paths: Sequence[Path], clean: bool = True) -> pd.DataFrame:
+    if kind is Kind.EDIT:
+        return edit_examples(workspace, paths)
+    accounts = labelled_corpus(workspace, paths)
+    if clean:
+        accounts = cleaned(accounts, drop_user_page=kind is Kind.VANDAL)
+    return account_examples(workspace, kind, accounts, training_prefixes)
+
+
+def labelled_corpus(workspace: Workspace, paths: Sequence[Path]) -> list[CorpusAccount]:
+    if labelled := [account for account in read_account_corpus(paths, workspace.settings.encoding) if account.label]:
+        return labelled
+    raise InputError(
+        f"{', '.join(map(str, paths))}: no account has a label. Add a column `label`, "
+        "or start the files' names with vandal, spammer or benign."
+    )
+
+
+def cleaned(accounts: Sequence[CorpusAccount], drop_user_page: bool = True) -> list[CorpusAccount]:
+    """Without edits after the block, and without those to the own user page, which give UMDWikipedia's labels away."""
+    kept = []
+    for account in accounts:
+        own_page, end = f"User:{account.name.replace('_', ' ')}" if drop_user_page else None, account.blocked_at
+        edits = {
+            rev_id: edit
+            for rev_id, edit in account.edits.items()
+            if edit.title != own_page and (end is None or edit.saved_at <= end)
+        }
+        if edits:
+            kept.append(replace(account, edits=edits))
+    return kept
+
+
+def account_rows(
+    workspace: Workspace, accounts: Sequence[CorpusAccount], make: FrameMaker, first_edits: int | None = None
+) -> pd.DataFrame:
+    work = partial(_account_rows, workspace.database, make, first_edits)
+    return pd.concat(fan_out(workspace, work, batched(accounts, _ACCOUNTS_A_TASK)), ignore_index=True)
+
+
+def account_examples(
+    workspace: Workspace, kind: Kind, accounts: Sequence[CorpusAccount], make: FrameMaker
+) -> pd.DataFrame:
+    if not accounts:
+        raise InputError("No labelled account is left to learn from.")
+    facts = [
+        (each.name, each.label in (kind.offender, "positive"), min(edit[1] for edit in each.edits.values()), each.month)
+        for each in accounts
+    ]
+    frame = account_rows(workspace, accounts, make)
+    frame = frame.merge(pd.DataFrame(facts, columns=["editor", "label", "time", "month"]), on="editor")
+    return frame.rename(columns={"editor": "group"})
+
+
+def edit_rows(workspace: Workspace, paths: Sequence[Path]) -> pd.DataFrame:
+    """The word lists are those of the setting `profile`, or else English."""
+    changes = read_edit_corpus(paths, workspace.settings.encoding)
+    work = partial(_edit_rows, workspace.profiles.for_wiki("").words)
+    return pd.concat(fan_out(workspace, work, batched(changes, _EDITS_A_TASK)), ignore_index=True)
+
+
+def edit_examples(workspace: Workspace, paths: Sequence[Path]) -> pd.DataFrame:
+    edits = edit_rows(workspace, paths).dropna(subset="label").drop_duplicates(["id", "time"])
+    if edits.empty or edits["time"].isna().any():
+        lacking = "`label`" if edits.empty else "a `timestamp` on every labelled edit, as it tests on the later ones"
+        raise InputError(f"{', '.join(map(str, paths))}: training needs {lacking}.")
+    return edits.astype({"label": bool}).rename(columns={"id": "group"})
+
+
+def _account_rows(
+    database: Database, make: FrameMaker, first_edits: int | None, accounts: list[CorpusAccount]
+) -> pd.DataFrame:
+    with database.transaction() as connection:
+        return make(corpus_pairs(connection, accounts, first_edits))
+
+
+def _edit_rows(words: Words, changes: list[CorpusChange]) -> pd.DataFrame:
+    edits, reader = pd.DataFrame(changes), ChangeReader(word_lists(words))
+    frame = edit_frame(edits, [measure_text(reader, each.old, each.new) for each in changes], reader.lists)
+    return frame.assign(id=edits["id"], label=edits["label"], time=pd.to_datetime(edits["saved_at"], utc=True))

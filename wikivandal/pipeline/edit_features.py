@@ -1,0 +1,87 @@
+"""The step that measures new edits, and the frames that the edit model reads."""
+
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, delete, text
+
+from wikivandal.features.edit_context import RECORD
+from wikivandal.features.edits import TEXT_FEATURES, Measured, edit_frame, measure_text
+from wikivandal.features.text_change import ChangeReader
+from wikivandal.features.word_lists import WordLists
+from wikivandal.pipeline.drafts import analyze
+from wikivandal.pipeline.fan_out import fan_out, id_batches
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.profiles.profile import Words
+from wikivandal.store.bulk import among, copy_rows
+from wikivandal.store.database import Database
+from wikivandal.store.frames import read_frame
+from wikivandal.store.profile_digests import has_changed
+from wikivandal.store.site import wiki_language
+from wikivandal.store.sql_files import read_sql
+from wikivandal.store.tables.features import edit_changes, edit_records
+from wikivandal.store.tables.scoring import edit_scores
+from wikivandal.store.texts import TextReader
+
+_EDITS_A_TASK = 2500
+
+word_lists = lru_cache(maxsize=2)(WordLists)
+
+
+def wiki_words(workspace: Workspace) -> Words:
+    with workspace.database.transaction() as connection:
+        return workspace.profiles.for_wiki(wiki_language(connection)).words
+
+
+def measure_edits(workspace: Workspace) -> int:
+    words = wiki_words(workspace)
+    with workspace.database.transaction() as connection:
+        if has_changed(connection, "words", words.model_dump_json() + " ".join(TEXT_FEATURES)):
+            connection.execute(delete(edit_changes))
+            connection.execute(edit_scores.update().values(digest=0))
+        connection.execute(text(read_sql("features/edit_records")))
+        analyze(connection, edit_records)
+    batches = id_batches(workspace, "features/edits_to_measure", batch_size=_EDITS_A_TASK)
+    count = sum(fan_out(workspace, partial(_measure, workspace.database, words), batches))
+    with workspace.database.transaction() as connection:
+        analyze(connection, edit_changes)
+    return count
+
+
+def read_edits(database: Database, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
+    with database.transaction() as connection:
+        return _frame(connection, words, rev_ids)
+
+
+def read_unscored_edits(database: Database, words: Words, model_id: int, bounds: Sequence[int]) -> pd.DataFrame:
+    parameters: dict[str, Any] = {"model_id": model_id, "low": bounds[0], "high": bounds[1]}
+    with database.transaction() as connection:
+        return _frame(connection, words, connection.scalars(text(read_sql("scores/unscored_edits")), parameters).all())
+
+
+def _frame(connection: Connection, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
+    edits = read_frame(connection, "features/measured_edits", rev_ids=list(rev_ids)).set_index("rev_id")
+    record = np.array(edits["record"].tolist(), float).reshape(-1, len(RECORD))
+    edits[list(RECORD)] = record
+    edits["editor_undone_share"] /= 100
+    measured = list(map(Measured, edits["values"], edits["added"].tolist(), edits["removed"].tolist()))
+    return edit_frame(edits, measured, word_lists(words)).assign(digest=edits["digest"], time=edits["saved_at"])
+
+
+def _measure(database: Database, words: Words, rev_ids: list[int]) -> int:
+    reader, rows = ChangeReader(word_lists(words)), []
+    with database.transaction() as connection:
+        edits = connection.execute(text(read_sql("features/edit_texts")), {"rev_ids": rev_ids}).all()
+        texts = TextReader(connection)
+        texts.prefetch({run_id for edit in edits for run_id in (edit[2], edit[5])} - {None})
+        for rev_id, previous_id, *places in edits:
+            old, new = texts.read(*places[:3]) if previous_id else b"", texts.read(*places[3:])
+            # A text may have been hidden since the batch was made.
+            if old is not None and new is not None:
+                rows.append((rev_id, previous_id, *measure_text(reader, old, new)))
+        connection.execute(delete(edit_changes).where(among(edit_changes.c.rev_id, rev_ids)))
+        copy_rows(connection, edit_changes, rows)
+    return len(rows)

@@ -1,0 +1,49 @@
+"""Edit pairs, from the wiki's tables or from a corpus, through one statement."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+
+import pandas as pd
+from sqlalchemy import Connection, text
+
+from wikivandal.features.link_graph import LinkGraph, PageLinks
+from wikivandal.features.vews import describe_pairs
+from wikivandal.records import editor_id
+from wikivandal.sources.account_corpus import CorpusAccount
+from wikivandal.store.bulk import copy_into
+from wikivandal.store.frames import read_frame
+from wikivandal.store.sql_files import read_sql
+
+_NUMBERS = ("gap", "size_change", "new_domains", "by_cluebot", "stiki_score", "stiki_reputation", "liftwing_score")
+_TEXTS = ("editor", "title", "pace", "step")
+_ALL = 1 << 30
+
+
+def wiki_pairs(connection: Connection, editor_ids: Sequence[int], with_links: bool = True) -> pd.DataFrame:
+    connection.execute(text(read_sql("features/create_account_edits")))
+    connection.execute(text(read_sql("features/stage_account_edits")), {"editor_ids": list(editor_ids)})
+    return _pairs(connection, _ALL, LinkGraph(partial(_page_links, connection)) if with_links else None)
+
+
+def corpus_pairs(connection: Connection, accounts: Sequence[CorpusAccount], first_edits: int | None) -> pd.DataFrame:
+    connection.execute(text(read_sql("features/create_account_edits")))
+    keys = [(editor_id(account.name), account.name) for account in accounts]
+    rows = ((*key, *edit) for key, account in zip(keys, accounts, strict=True) for edit in account.edits.values())
+    copy_into(connection, "account_edits", rows)
+    return _pairs(connection, min(first_edits or _ALL, _ALL), None)
+
+
+def _pairs(connection: Connection, first_edits: int, graph: LinkGraph | None) -> pd.DataFrame:
+    pairs = read_frame(connection, "features/edit_pairs", first_edits=first_edits)
+    flags = dict.fromkeys(["is_meta", "follows_revert"], bool)
+    return describe_pairs(pairs.astype(dict.fromkeys(_NUMBERS, float) | dict.fromkeys(_TEXTS, "str") | flags), graph)
+
+
+def _page_links(connection: Connection, titles: Collection[str]) -> dict[str, PageLinks]:
+    found: dict[str, tuple[dict[str, float], dict[str, float]]] = {}
+    rows = connection.execute(text(read_sql("features/page_links")), {"titles": list(titles)})
+    for title, seconds, pages, categories in rows:
+        links = found.setdefault(title, ({}, {}))
+        links[0].update(dict.fromkeys(pages, seconds))
+        links[1].update(dict.fromkeys(categories, seconds))
+    return {title: PageLinks(*links) for title, links in found.items()}

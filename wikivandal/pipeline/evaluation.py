@@ -1,0 +1,146 @@
+"""Held-out figures of the default models, beside the papers' features."""
+
+import logging
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wikivandal.errors import InputError, UsageError
+from wikivandal.features import outside, spam
+from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last
+from wikivandal.features.edit_context import RECORD
+from wikivandal.features.mola_velasco import PAPER_FEATURES
+from wikivandal.models import training
+from wikivandal.models.labels import require_labels
+from wikivandal.models.metrics import Scores, flag_figures, ranking_figures
+from wikivandal.models.paper_classifiers import fit_and_score
+from wikivandal.models.recipes import default_recipe
+from wikivandal.models.spam_trials import spam_figures
+from wikivandal.pipeline import corpora
+from wikivandal.pipeline.account_features import labelled_accounts
+from wikivandal.pipeline.fan_out import fan_out
+from wikivandal.pipeline.fitting import fit_model
+from wikivandal.pipeline.labels import wiki_examples
+from wikivandal.pipeline.training import fresh_labels
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Classifier, Kind
+
+log = logging.getLogger(__name__)
+
+Results = list[dict[str, Any]]
+Method = Callable[[tuple[pd.DataFrame, pd.DataFrame]], Scores]
+"""Learns from the first frame, and scores the second."""
+
+_TEST_MONTHS = 3
+_TESTED_LENGTHS = (1, 2, 3, 4, 9, None)
+_FOLDS = 5
+
+
+def evaluate_vandal(workspace: Workspace, paths: Sequence[Path], test_from: str | None) -> Results:
+    """Accuracy is at a score of 0.5; the other figures are at the model's own threshold."""
+    if test_from and not re.fullmatch(r"\d{4}-\d\d", test_from):
+        raise UsageError(f"--test-from: {test_from} is not a month; write it like 2014-02")
+    accounts = corpora.cleaned(corpora.labelled_corpus(workspace, paths))
+    rows = corpora.account_examples(workspace, Kind.VANDAL, accounts, _prefixes_and_last)
+    test_from = test_from or sorted(set(rows["month"]))[-_TEST_MONTHS:][0]
+    earlier, later = rows[rows["month"] < test_from], rows[rows["month"] >= test_from]
+    if earlier.empty or later.empty:
+        raise InputError(f"The corpus has no accounts on one side of {test_from}. Choose another --test-from.")
+    log.info("Training on %s accounts before %s.", f"{earlier['group'].nunique():,}", test_from)
+    model = fit_model(workspace, Kind.VANDAL, earlier[earlier["edits"].isin(TRAINING_PREFIXES)], refit=True)
+    results = []
+    for k in _TESTED_LENGTHS:
+        test = later[later["edits"] <= (k or np.inf)].drop_duplicates("group", keep="last")
+        labels, scores = test["label"].to_numpy(bool), model.predict(test)
+        results.append(
+            {"first_edits": k or "all", "accounts": len(test), "accuracy": float(((scores > 0.5) == labels).mean())}
+            | {"roc_auc": ranking_figures(labels, scores)["roc_auc"]}
+            | flag_figures(labels, scores >= (model.threshold or np.inf))
+        )
+    return results
+
+
+def evaluate_spam(workspace: Workspace, paths: Sequence[Path], classifier: Classifier) -> Results:
+    if paths:
+        rows = corpora.account_examples(workspace, Kind.SPAM, corpora.labelled_corpus(workspace, paths), corpora.ends)
+    else:
+        with fresh_labels(workspace, Kind.SPAM) as labelled:
+            rows = labelled_accounts(workspace, labelled, last_only=True)
+    labels = rows["label"].to_numpy(bool)
+    require_labels(Kind.SPAM, int(labels.sum()), int((~labels).sum()))
+    choices = {"the paper's": list(spam.PAPER), "with domains and likenesses": list(spam.FEATURES)}
+    if rows["liftwing_max"].notna().any():
+        scores = list(outside.SIGNALS["liftwing"])
+        choices |= {"outside scores alone": scores, "the paper's and outside scores": [*spam.PAPER, *scores]}
+    values = (rows[names].to_numpy(np.float32) for names in choices.values())
+    figures = fan_out(workspace, partial(spam_figures, classifier, labels), values)
+    return [{"features": name} | each for name, each in zip(choices, figures, strict=True)]
+
+
+def evaluate_edit(
+    workspace: Workspace,
+    paths: Sequence[Path],
+    test_paths: Sequence[Path],
+    base_rate: float | None,
+    add_wiki: bool,
+    classifier: Classifier,
+) -> Results:
+    """A wiki is split by time. A corpus without test files is cross-validated."""
+    if add_wiki and not paths:
+        raise UsageError("--add-wiki adds the loaded wiki's edits to a --corpus.")
+    examples = corpora.edit_examples(workspace, paths) if paths else _wiki_edits(workspace)
+    require_labels(Kind.EDIT, int(examples["label"].sum()), int((~examples["label"]).sum()))
+    if test_paths:
+        splits = [(examples, corpora.edit_examples(workspace, test_paths))]
+    elif paths:
+        folds = np.random.default_rng(0).permutation(len(examples)) % _FOLDS
+        splits = [(examples[folds != fold], examples[folds == fold]) for fold in range(_FOLDS)]
+    else:
+        splits = [training.split_by_time(examples)]
+    methods: dict[str, Method] = {
+        "default": partial(_default_scores, None),
+        f"paper's features, {classifier}": partial(_paper_scores, classifier),
+        "every anonymous edit": _anonymity,
+    }
+    if add_wiki:
+        # The corpus has no record of editors and pages, by which the trees could tell the two sources apart.
+        added = _wiki_edits(workspace).assign(**dict.fromkeys(RECORD, np.nan)).astype({"group": str})
+        methods["default, with the wiki's edits"] = partial(_default_scores, added)
+    test = pd.concat([each for _, each in splits])
+    labels, is_anonymous = test["label"].to_numpy(bool), (test["anonymous"] == 1).to_numpy()
+    results = []
+    for name, method in methods.items():
+        scores = np.concatenate(list(fan_out(workspace, method, splits)))
+        figures = ranking_figures(labels, scores, base_rate)
+        if method is _anonymity:
+            figures |= flag_figures(labels, is_anonymous)
+        anonymous = ranking_figures(labels[is_anonymous], scores[is_anonymous])
+        results += [{"method": name, "editors": "all"} | figures, {"method": name, "editors": "anonymous"} | anonymous]
+    return results
+
+
+def _prefixes_and_last(pairs: pd.DataFrame) -> pd.DataFrame:
+    return account_frame(pairs, is_last(pairs) | pairs["number"].isin(TRAINING_PREFIXES))
+
+
+def _wiki_edits(workspace: Workspace) -> pd.DataFrame:
+    with fresh_labels(workspace, Kind.EDIT) as labels:
+        return wiki_examples(workspace, Kind.EDIT, labels)
+
+
+def _default_scores(added: pd.DataFrame | None, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
+    return training.fit(default_recipe(Kind.EDIT), pd.concat([split[0], added])).predict(split[1])
+
+
+def _paper_scores(classifier: Classifier, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
+    known, new = (each[list(PAPER_FEATURES)].to_numpy(np.float32) for each in split)
+    return fit_and_score(classifier, Kind.EDIT, known, split[0]["label"].to_numpy(bool), new)
+
+
+def _anonymity(split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
+    return np.array(split[1]["anonymous"] == 1, float)

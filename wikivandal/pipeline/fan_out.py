@@ -1,0 +1,37 @@
+"""Run one function over many batches on Dask, with few of them in the client's memory at a time."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, TypeVar
+
+from distributed import Future
+from sqlalchemy import text
+
+from wikivandal.pipeline.cluster import task_slots
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.store.sql_files import read_sql
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+_AHEAD_PER_SLOT = 3
+
+
+def fan_out(workspace: Workspace, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+    """Results in the batches' order. With no batch, no cluster is started."""
+    running: deque[Future[Result]] = deque()
+    for batch in batches:
+        # Inside a partial, Dask does not search the batch for futures item by item.
+        running.append(workspace.client.submit(partial(work, batch), pure=False))
+        if len(running) >= _AHEAD_PER_SLOT * task_slots(workspace.client):
+            yield running.popleft().result()
+    while running:
+        yield running.popleft().result()
+
+
+def id_batches(workspace: Workspace, sql_name: str, **parameters: Any) -> Iterator[list[int]]:
+    """Streams a query whose rows are arrays of ids."""
+    with workspace.database.transaction() as connection:
+        query = text(read_sql(sql_name)).execution_options(stream_results=True, max_row_buffer=8)
+        yield from connection.scalars(query, parameters)

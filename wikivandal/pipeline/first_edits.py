@@ -1,0 +1,68 @@
+"""The step that finds each account's first edits, and drops the features that they outdate."""
+
+import zlib
+from functools import partial
+
+from sqlalchemy import delete, insert, select, text
+
+from wikivandal.features.accounts import FAMILIES, FEATURES
+from wikivandal.pipeline.drafts import analyze
+from wikivandal.pipeline.fan_out import fan_out, id_batches
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Site, editor_id
+from wikivandal.sources.api.access import service_access
+from wikivandal.sources.liftwing import LiftWing
+from wikivandal.store.bulk import copy_rows
+from wikivandal.store.database import Database
+from wikivandal.store.limiter import SharedLimiter
+from wikivandal.store.sql_files import read_sql
+from wikivandal.store.tables import derived, features, loaded
+
+_MOST_LIFTWING_REQUESTS = 5000
+
+
+def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
+    counts = {"changed_accounts": _refresh(workspace)}
+    if workspace.settings.liftwing_url and (asked := _ask_liftwing(workspace, workspace.settings.liftwing_url)):
+        _refresh(workspace)
+        counts["liftwing_scores"] = asked
+    return counts
+
+
+def _refresh(workspace: Workspace) -> int:
+    parameters = {
+        "first_edits": workspace.settings.first_edits,
+        "cluebot_id": editor_id("ClueBot NG"),
+        "feature_version": zlib.crc32(" ".join(FEATURES).encode()),
+    }
+    names = [
+        {"family": family, "position": position, "feature": name, "description": feature.description}
+        for family, (catalog, _) in FAMILIES.items()
+        for position, (name, feature) in enumerate(catalog.items(), 1)
+    ]
+    with workspace.database.transaction() as connection:
+        analyze(connection, loaded.pages, derived.edit_links)
+        changed: int = connection.execute(text(read_sql("features/first_edits")), parameters).scalar_one()
+        connection.execute(delete(features.feature_names))
+        connection.execute(insert(features.feature_names), names)
+        analyze(connection, features.early_accounts, features.first_edits)
+    return changed
+
+
+def _ask_liftwing(workspace: Workspace, url: str) -> int:
+    access, database = service_access(url, workspace.settings), workspace.database
+    with database.transaction() as connection:
+        base_url, language = connection.execute(select(*loaded.wiki.c["base_url", "language"])).one()
+    # Lift Wing names a Wikipedia by its subdomain, which is not always its language code.
+    host = Site(base_url=base_url).host
+    code = host.partition(".")[0] if host.endswith(".wikipedia.org") else language
+    limiter = SharedLimiter(database, access.pace.requests_per_minute, access.pace.concurrent_requests)
+    batches = id_batches(workspace, "features/unasked_edits", most=_MOST_LIFTWING_REQUESTS)
+    return sum(fan_out(workspace, partial(_fetch_scores, database, LiftWing(access, code, limiter)), batches))
+
+
+def _fetch_scores(database: Database, service: LiftWing, rev_ids: list[int]) -> int:
+    scores = [(rev_id, service.score(rev_id)) for rev_id in rev_ids]
+    with database.transaction() as connection:
+        copy_rows(connection, features.liftwing_scores, scores)
+    return len(scores)

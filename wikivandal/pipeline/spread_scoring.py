@@ -1,0 +1,44 @@
+"""Apply a model to the partitions of a frame on Dask, through dask-ml."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import dask
+import dask.dataframe as dd
+import pandas as pd
+from dask_ml.wrappers import ParallelPostFit
+from distributed import Client
+
+from wikivandal.models.model import Model
+
+_SCORES = pd.DataFrame({"digest": pd.Series(dtype="int64"), "score": [], "reasons": pd.Series(dtype=object)})
+
+
+class _Scorer:
+    """A model in the shape that dask-ml takes."""
+
+    def __init__(self, model: Model) -> None:
+        self.model_ = model
+
+    def __dask_tokenize__(self) -> str:
+        return self.model_.trees.text
+
+    def fit(self, frame: pd.DataFrame) -> None:
+        raise NotImplementedError("Models are trained by wikivandal.models.training")
+
+    def transform(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return self.model_.explain(frame).assign(digest=frame.get("digest", 0))[list(_SCORES)]
+
+
+def score_partitions(
+    client: Client,
+    model: Model,
+    read: Callable[[Any], pd.DataFrame],
+    parts: Sequence[Any],
+    keep: Callable[[pd.DataFrame], pd.DataFrame] | None = None,
+) -> pd.DataFrame:
+    """Each part is read, scored and handed to `keep` on one worker. Only what `keep` returns comes back."""
+    with dask.config.set({"dataframe.convert-string": False}):
+        frames = dd.from_map(read, parts, meta=pd.DataFrame(), enforce_metadata=False)
+        scores = ParallelPostFit(_Scorer(model), transform_meta=_SCORES).transform(frames)
+        return (scores.map_partitions(keep, meta=_SCORES) if keep else scores).compute(scheduler=client)

@@ -1,0 +1,39 @@
+"""All that is known of one editor, from one snapshot."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+from wikivandal.errors import InputError
+from wikivandal.records import editor_named
+from wikivandal.store.sql_files import read_sql
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Dossier:
+    verdict: Row
+    warnings: list[Row]
+    votes: list[Row]
+    edits: list[Row]
+    blocks: list[Row]
+    decisions: list[Row]
+
+
+def read_dossier(connection: Connection, name: str, most: int) -> Dossier:
+    """At most `most` edits, the most suspect first, and as many votes."""
+    connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+
+    def rows(part: str, editor: str) -> list[Row]:
+        found = connection.execute(text(read_sql(f"dossier/{part}")), {"editor": editor, "most": most})
+        return [dict(row) for row in found.mappings()]
+
+    # MediaWiki gives every name a capital, which people often leave out.
+    for spelling in (name, name[:1].upper() + name[1:]):
+        editor = editor_named(spelling.replace("\0", "").encode(errors="replace").decode()).name
+        if verdicts := rows("verdict", editor):
+            parts = ("warnings", "votes", "edits", "blocks", "decisions")
+            return Dossier(verdicts[0], *(rows(part, editor) for part in parts))
+    raise InputError(f"{name} has no verdict. Check the spelling, or load their edits and run classify.")

@@ -1,0 +1,100 @@
+"""What the models read. A row is computed again only when what it rests on has changed."""
+
+from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Double, Integer, LargeBinary, Table, Text
+
+from wikivandal.store.tables.base import Time, column, key, metadata
+
+early_accounts = Table(
+    "early_accounts",
+    metadata,
+    key("editor_id", BigInteger, "The account."),
+    column("edits", Integer, "Its rows in first_edits."),
+    column("first_at", Time, "Time of the first of them."),
+    column("last_at", Time, "Time of the last of them."),
+    column("digest", BigInteger, "Changes with anything that the account's features read."),
+    comment="Registered and temporary accounts that have an edit.",
+)
+
+first_edits = Table(
+    "first_edits",
+    metadata,
+    key("editor_id", BigInteger, "The account."),
+    key("rev_id", BigInteger, "The revision, which may be known only in outline."),
+    column("saved_at", Time, "When it was saved."),
+    column("title", Text, "The page's title."),
+    column("namespace", Integer, "The page's namespace number."),
+    column("size_change", Integer, "Bytes added, less bytes removed.", nullable=True),
+    column("domains", ARRAY(Text), "The domain of each outside link added; NULL without the text.", nullable=True),
+    column("new_domains", Integer, "How many of them no earlier edit had linked to.", nullable=True),
+    column("reverted_at", Time, "When someone else first reverted it.", nullable=True),
+    column("by_cluebot", Boolean, "Whether ClueBot NG reverted it; NULL for an outline.", nullable=True),
+    column("liftwing_score", Double, "Lift Wing's score, if it was asked.", nullable=True),
+    comment="The first edits of each account.",
+)
+
+edit_pairs = Table(
+    "edit_pairs",
+    metadata,
+    key("editor_id", BigInteger, "The account."),
+    key("number", Integer, "Place among the account's edits, from 1."),
+    column("rev_id", BigInteger, "The later edit of the pair."),
+    column("gap", Double, "Seconds since the edit before.", nullable=True),
+    column("common_categories", Integer, "For a new page, categories shared with the page before.", nullable=True),
+    column("state", Text, "Its state in the transition matrix."),
+    comment="Each first edit beside the one before it.",
+)
+
+account_features = Table(
+    "account_features",
+    metadata,
+    key("editor_id", BigInteger, "The account."),
+    key("family", Text, "The family of features."),
+    column("values", ARRAY(REAL), "By position in feature_names; NaN where unknown."),
+    comment="The features of each account after its first edits.",
+)
+
+feature_names = Table(
+    "feature_names",
+    metadata,
+    key("family", Text, "The family of account features."),
+    key("position", Integer, "Place in account_features.values, from 1."),
+    column("feature", Text, "Its name."),
+    column("description", Text, "What it measures."),
+    comment="The account features of this version.",
+)
+
+liftwing_scores = Table(
+    "liftwing_scores",
+    metadata,
+    key("rev_id", BigInteger, "The revision."),
+    column("score", Double, "Lift Wing's probability; NULL if it cannot score the revision.", nullable=True),
+    comment="Answers of Wikimedia's Lift Wing.",
+)
+
+edit_records = Table(
+    "edit_records",
+    metadata,
+    key("rev_id", BigInteger, "The edit."),
+    column("digest", BigInteger, "Changes with anything that the edit's features read."),
+    column("record", ARRAY(Integer), "The editor's and the page's record before it; see edit_records.sql."),
+    comment="Every edit that can be scored.",
+)
+
+edit_changes = Table(
+    "edit_changes",
+    metadata,
+    key("rev_id", BigInteger, "The edit."),
+    column("previous_id", BigInteger, "The revision that it was compared with; 0 for a new page."),
+    column("values", LargeBinary, "The text features, as 32-bit floats."),
+    column("added", Text, "The first distinct words that it added."),
+    column("removed", Text, "The first distinct words that it removed."),
+    comment="What each edit did to the text, so that training and scoring need not read the texts again.",
+)
+
+revert_causes = Table(
+    "revert_causes",
+    metadata,
+    key("rev_id", BigInteger, "The revert."),
+    column("cause", Text, "vandalism, spam or other, from its summary by the profile."),
+    comment="The cause that each revert of an account's first edits names.",
+)

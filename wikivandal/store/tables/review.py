@@ -1,0 +1,44 @@
+"""What was flagged when, and what people made of it. None of this can be computed again."""
+
+from sqlalchemy import BigInteger, CheckConstraint, Column, Identity, Index, Integer, Table, Text, text
+
+from wikivandal.store.tables.base import Time, column, key, metadata
+
+first_flags = Table(
+    "first_flags",
+    metadata,
+    key("editor_id", BigInteger, "The editor."),
+    column("verdict", Text, "vandal or spammer."),
+    column("flagged_at", Time, "When the flag was first published."),
+    column("history_until", Time, "Time of the newest revision that was loaded then."),
+    comment="The first time that each editor was flagged.",
+)
+
+decisions = Table(
+    "decisions",
+    metadata,
+    Column("decision_id", BigInteger, Identity(), primary_key=True, comment="Rises with each decision."),
+    column("editor_id", BigInteger, "The editor decided on; NULL for an edit.", nullable=True),
+    column("rev_id", BigInteger, "The edit decided on; NULL for an editor.", nullable=True),
+    column("label", Text, "vandal, spammer or benign."),
+    column("decided_by", Text, "The patroller's Airflow user name."),
+    column("decided_at", Time, "When.", server_default=text("clock_timestamp()")),
+    column("undone_by", Text, "Who undid or replaced it.", nullable=True),
+    column("undone_at", Time, "When; NULL while it holds.", nullable=True),
+    CheckConstraint("(editor_id IS NULL) <> (rev_id IS NULL)", name="decisions_one_subject"),
+    CheckConstraint("label IN ('vandal', 'spammer', 'benign')", name="decisions_label"),
+    Index(None, "editor_id", unique=True, postgresql_where=text("undone_at IS NULL")),
+    Index(None, "rev_id", unique=True, postgresql_where=text("undone_at IS NULL")),
+    comment="Patrollers' decisions. An undone one is kept.",
+)
+
+samples = Table(
+    "samples",
+    metadata,
+    key("sample_id", Integer, "Rises with each draw."),
+    key("editor_id", BigInteger, "The editor drawn."),
+    column("stratum", Text, "The group that the editor was drawn from."),
+    column("verdict", Text, "The verdict when drawn, before any decision."),
+    column("drawn_at", Time, "When."),
+    comment="Editors drawn at random, for patrollers to check.",
+)
