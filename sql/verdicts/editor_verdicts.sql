@@ -46,6 +46,15 @@ warnings AS (
     GROUP BY account.editor_id
 ),
 
+votes AS (
+    SELECT
+        network_votes.*,
+        votes_against - votes_for AS margin,
+        votes_against + votes_for AS judges
+    FROM store.network_votes
+    WHERE classification_id = :classification_id
+),
+
 signals AS (
     SELECT
         editor.editor_id,
@@ -65,25 +74,20 @@ signals AS (
         vote.votes_against,
         bot.editor_id IS NOT NULL AS is_bot,
         coalesce(vote.network_class = 'reliable', FALSE) AS is_reliable,
-        -- The judges: from 1 for a narrow vote to 2 for a unanimous one, and more for many such votes.
+        -- One judge gives 1.5 points, and four who agree give 3. A split vote gives little more than 1.
+        coalesce(
+            sign(vote.margin) + 0.5 * least(abs(vote.margin), 4) * vote.margin / nullif(vote.judges, 0), 0
+        ) AS network_points,
         CASE
-            WHEN vote.votes_against <> vote.votes_for
-                THEN
-                    sign(vote.votes_against - vote.votes_for)
-                    + (vote.votes_against - vote.votes_for) / cast(vote.votes_against + vote.votes_for AS real)
-            ELSE 0
-        END AS network_points,
-        CASE
-            WHEN 2 * records.flagged >= records.scored THEN 1 + 2 * records.mean_score
-            WHEN records.mean_score < records.base_rate / 2 THEN -1
+            WHEN 2 * records.flagged >= records.scored THEN greatest(1, 0.5 + 3 * records.mean_score)
+            WHEN records.mean_score < records.base_rate / 4 THEN -1
             ELSE 0
         END AS edit_points,
         CASE WHEN coalesce(warnings.as_vandal, warnings.as_spammer) IS NULL THEN 0 ELSE 1.5 END AS account_points
     FROM store.editors AS editor
     LEFT JOIN records ON editor.editor_id = records.editor_id
     LEFT JOIN warnings ON editor.editor_id = warnings.editor_id
-    LEFT JOIN store.network_votes AS vote
-        ON editor.editor_id = vote.editor_id AND vote.classification_id = :classification_id
+    LEFT JOIN votes AS vote ON editor.editor_id = vote.editor_id
     LEFT JOIN store.known_bots AS bot ON editor.editor_id = bot.editor_id
     WHERE coalesce(records.editor_id, vote.editor_id, warnings.editor_id) IS NOT NULL
 ),
@@ -115,8 +119,8 @@ SELECT
     signals_disagree,
     CASE
         WHEN is_bot OR is_reliable THEN 'benign'
-        WHEN evidence > 1 AND as_spammer IS NOT NULL AND spam_score > coalesce(vandal_score, 0) THEN 'spammer'
-        WHEN evidence > 1 THEN 'vandal'
+        WHEN evidence >= 1 AND as_spammer IS NOT NULL AND spam_score > coalesce(vandal_score, 0) THEN 'spammer'
+        WHEN evidence >= 1 THEN 'vandal'
         WHEN evidence < -1 THEN 'benign'
         ELSE 'unknown'
     END AS verdict,
@@ -134,7 +138,7 @@ SELECT
             WHEN flagged > 0 THEN format('edits that look like vandalism: %s of %s', flagged, scored)
             WHEN edit_points < 0 THEN 'the edits look harmless'
         END,
-        'starts like a vandal (' || replace(as_vandal, '; ', ', ') || ')',
-        'starts like a spammer (' || replace(as_spammer, '; ', ', ') || ')'
+        'starts like a vandal (' || split_part(as_vandal, '; ', 1) || ')',
+        'starts like a spammer (' || split_part(as_spammer, '; ', 1) || ')'
     ) AS reasons
 FROM weighed;

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last
+from wikivandal.features.accounts import account_frame, is_last
 from wikivandal.features.edits import edit_frame, measure_text
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.pipeline.edit_features import word_lists
@@ -29,8 +29,9 @@ _ACCOUNTS_A_TASK = 2000
 _EDITS_A_TASK = 400
 
 
-def training_prefixes(pairs: pd.DataFrame) -> pd.DataFrame:
-    return account_frame(pairs, pairs["number"].isin(TRAINING_PREFIXES))
+def starts_and_ends(pairs: pd.DataFrame) -> pd.DataFrame:
+    """A corpus is scored on whole histories, so its model may learn where they end. A wiki's model may not."""
+    return account_frame(pairs, (pairs["number"] == 1) | is_last(pairs))
 
 
 def ends(pairs: pd.DataFrame) -> pd.DataFrame:
@@ -43,7 +44,7 @@ def corpus_examples(workspace: Workspace, kind: Kind, paths: Sequence[Path], cle
     accounts = labelled_corpus(workspace, paths)
     if clean:
         accounts = cleaned(accounts, drop_user_page=kind is Kind.VANDAL)
-    return account_examples(workspace, kind, accounts, training_prefixes)
+    return account_examples(workspace, kind, accounts, starts_and_ends)
 
 
 def labelled_corpus(workspace: Workspace, paths: Sequence[Path]) -> list[CorpusAccount]:

@@ -37,7 +37,7 @@ Method = Callable[[tuple[pd.DataFrame, pd.DataFrame]], Scores]
 """Learns from the first frame, and scores the second."""
 
 _TEST_MONTHS = 3
-_TESTED_LENGTHS = (1, 2, 3, 4, 9, None)
+_TESTED_LENGTHS = (1, 2, 3, 9, None)
 _FOLDS = 5
 
 
@@ -52,16 +52,22 @@ def evaluate_vandal(workspace: Workspace, paths: Sequence[Path], test_from: str 
     if earlier.empty or later.empty:
         raise InputError(f"The corpus has no accounts on one side of {test_from}. Choose another --test-from.")
     log.info("Training on %s accounts before %s.", f"{earlier['group'].nunique():,}", test_from)
-    model = fit_model(workspace, Kind.VANDAL, earlier[earlier["edits"].isin(TRAINING_PREFIXES)], refit=True)
+    choices = {
+        "as from a corpus": (earlier["edits"] == 1) | ~earlier["group"].duplicated(keep="last"),
+        "as from a wiki": earlier["edits"].isin(TRAINING_PREFIXES),
+    }
     results = []
-    for k in _TESTED_LENGTHS:
-        test = later[later["edits"] <= (k or np.inf)].drop_duplicates("group", keep="last")
-        labels, scores = test["label"].to_numpy(bool), model.predict(test)
-        results.append(
-            {"first_edits": k or "all", "accounts": len(test), "accuracy": float(((scores > 0.5) == labels).mean())}
-            | {"roc_auc": ranking_figures(labels, scores)["roc_auc"]}
-            | flag_figures(labels, scores >= (model.threshold or np.inf))
-        )
+    for name, chosen in choices.items():
+        model = fit_model(workspace, Kind.VANDAL, earlier[chosen], refit=True)
+        for k in _TESTED_LENGTHS:
+            test = later[later["edits"] <= (k or np.inf)].drop_duplicates("group", keep="last")
+            labels, scores = test["label"].to_numpy(bool), model.predict(test)
+            results.append(
+                {"trained": name, "first_edits": k or "all", "accounts": len(test)}
+                | {"accuracy": float(((scores > 0.5) == labels).mean())}
+                | {"roc_auc": ranking_figures(labels, scores)["roc_auc"]}
+                | flag_figures(labels, scores >= (model.threshold or np.inf))
+            )
     return results
 
 

@@ -1,6 +1,6 @@
-"""The network's rules against labelled editors, on the history that is loaded. Classifies anew.
+"""The network's rules and the combined verdicts against labelled editors, on the history that is loaded. Classifies anew.
 
-python -m benchmarks.network_accuracy LABELS.csv
+python -m benchmarks.verdict_accuracy LABELS.csv
 """
 
 import hashlib
@@ -11,6 +11,7 @@ from scipy.stats import binomtest
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import EditorKind, editor_named
 from wikivandal.settings import load_settings
 from wikivandal.sources.tabular import read_table
 from wikivandal.store.read_only import read_only_query
@@ -22,6 +23,7 @@ METHODS = {
     "paper, repeated voting": ({"rules": "paper", "rounds": 1000}, NETWORK),
     "over half of edits reverted": (None, REVERT_SHARE),
     "survival (default)": ({"rules": "survival"}, NETWORK),
+    "all signals": (None, "SELECT editor, verdict <> 'unknown', verdict IN ('vandal', 'spammer') FROM editor_verdicts"),
 }
 
 
@@ -30,7 +32,17 @@ def is_held_out(editor: str) -> bool:
     return hashlib.sha256(editor.encode()).digest()[0] % 2 == 1
 
 
+PARTS = {
+    "all": lambda editor: True,
+    "held-out half": is_held_out,
+    "accounts": lambda editor: editor_named(editor).kind is not EditorKind.IP,
+    "addresses": lambda editor: editor_named(editor).kind is EditorKind.IP,
+}
+
+
 def share(hits: list[bool]) -> str:
+    if not hits:
+        return "none labelled"
     low, high = binomtest(sum(hits), len(hits)).proportion_ci(method="wilson")
     return f"{sum(hits)}/{len(hits)} = {sum(hits) / len(hits):.1%} ({low:.1%} to {high:.1%})"
 
@@ -46,7 +58,8 @@ def main(labels_path: str) -> None:
             with read_only_query(workspace.database, query) as (_, rows):
                 found = {editor: (classified, flagged) for editor, classified, flagged in rows}
         coverage = f"{sum(classified for classified, _ in found.values()) / len(found):.1%}"
-        for part, editors in (("all", list(labels)), ("held-out half", list(filter(is_held_out, labels)))):
+        for part, is_chosen in PARTS.items():
+            editors = list(filter(is_chosen, labels))
             shares = [
                 share([found[editor][1] for editor in editors if labels[editor] == label])
                 for label in ("vandal", "established")
