@@ -37,7 +37,8 @@ with DAG(
     verdicts = step("verdicts", "Combine the evidence into one verdict for each editor.")
     checks = step("checks", "Stop here if the data or the verdicts look wrong.", retries=0)
     publish = step("publish", "Show the draft to analysts, in one transaction.", outlets=[VERDICTS])
+    report = step("report", "Write report.html in the home folder, on the last loaded week.")
 
-    start >> edges >> peeling >> voting >> verdicts >> checks >> publish
+    start >> edges >> peeling >> voting >> verdicts >> checks >> publish >> report
     start >> first_edits >> [vews, spam, labels] >> models >> scoring >> verdicts
     edges >> [edit, labels] >> models

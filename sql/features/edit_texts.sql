@@ -11,5 +11,5 @@ SELECT
 FROM store.edits AS edit
 INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
 LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
-WHERE edit.rev_id = any(cast(:rev_ids AS bigint[]))
+WHERE edit.rev_id = any(cast(:rev_ids AS bigint[])) AND edit.is_attributable
 ORDER BY edit.page_id, edit.position;

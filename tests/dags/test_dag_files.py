@@ -33,7 +33,7 @@ def test_each_dag_and_task_is_described_and_bounded(path):
 
 
 def test_the_classify_dag_has_the_commands_steps_in_a_compatible_order():
-    dag, order = parse(FILES[0]), ["start", *STEPS]
+    dag, order = parse(FILES[0]), ["start", *STEPS, "report"]
     assert set(dag.task_ids) == set(order)
     assert all(order.index(up) < order.index(task.task_id) for task in dag.tasks for up in task.upstream_task_ids)
     assert {task.task_id for task in dag.leaves} == {order[-1]}

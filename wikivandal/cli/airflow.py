@@ -21,7 +21,7 @@ def airflow(
         str, typer.Option(help="Address to listen on. Put TLS in front of any but loopback.")
     ] = "127.0.0.1",
 ) -> None:
-    """Run Airflow on this machine, with the DAGs, until Ctrl-C."""
+    """Run Airflow on this machine, with the DAGs and the review page, until Ctrl-C."""
     from wikivandal.orchestration.environment import USER, prepare_home
     from wikivandal.orchestration.launcher import Airflow
 
@@ -52,7 +52,11 @@ def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = F
 
     summary: dict[str, Any]
     try:
-        if name.startswith("train_"):
+        if name == "report":
+            from wikivandal.web.report import write_weekly_report
+
+            summary = {"report": str(write_weekly_report(workspace.database, workspace.settings.home))}
+        elif name.startswith("train_"):
             summary = train(workspace, Kind(name.removeprefix("train_")))
         else:
             with exclusively(workspace, shared=True):

@@ -1,6 +1,7 @@
 """Commands on the database itself."""
 
 import logging
+import sys
 from enum import StrEnum
 from typing import Annotated
 
@@ -8,10 +9,12 @@ import typer
 
 from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
-from wikivandal.errors import UsageError
+from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Redaction
 from wikivandal.store import schema
+from wikivandal.store.analyst import address, analyst_role
+from wikivandal.store.dictionary import data_dictionary
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.read_only import read_only_query
 
@@ -29,11 +32,13 @@ class Part(StrEnum):
 @with_workspace(*DATABASE, demo_flag=True)
 def sql(
     workspace: Workspace,
-    query: Annotated[str, typer.Argument(help="One query on the views in the schema analytics.")],
+    query: Annotated[str, typer.Argument(help="One query on the schema analytics; - reads it from input.")],
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Run a read-only query."""
-    with read_only_query(workspace.database, query) as (columns, rows):
+    if query == "-":
+        query = sys.stdin.read()
+    with read_only_query(workspace.database, query, analyst_role(workspace.database)) as (columns, rows):
         print_rows(columns, rows, form)
 
 
@@ -57,9 +62,27 @@ def forget(
 
 @app.command()
 @with_workspace(*DATABASE, demo_flag=True)
-def url(workspace: Workspace) -> None:
-    """Print the connection string, for psql and other tools."""
-    print(workspace.database.url)
+def url(
+    workspace: Workspace,
+    owner: Annotated[bool, typer.Option("--owner", help="That of the owner, for backups, with any password.")] = False,
+    sqlalchemy: Annotated[bool, typer.Option("--sqlalchemy", help="Spelt for pandas and Superset.")] = False,
+) -> None:
+    """Print the read-only analyst's connection string, for psql and other tools."""
+    role = None if owner else analyst_role(workspace.database)
+    if not (owner or role):
+        raise WikivandalError(
+            "The database user may not make the analyst role. Give it CREATEROLE, or take its own address with --owner."
+        )
+    print(address(workspace.database, role, "postgresql+psycopg2" if sqlalchemy else "postgresql"))
+    if role and workspace.settings.database_url and not workspace.is_demo:
+        log.info("If the server asks for a password, set one in psql, as the owner: \\password %s", role)
+
+
+@app.command()
+@with_workspace(*DATABASE)
+def dictionary(workspace: Workspace) -> None:
+    """Print every view and column with its meaning, as Markdown."""
+    print(data_dictionary(workspace.database))
 
 
 @app.command()

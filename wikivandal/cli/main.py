@@ -9,8 +9,8 @@ import typer
 
 import wikivandal
 from wikivandal.cli import airflow, database, evaluate, models, patrol, steps
-from wikivandal.cli.output import printable
 from wikivandal.errors import UsageError, WikivandalError
+from wikivandal.printable import printable
 
 app = typer.Typer(
     help="Find vandals, spammers and vandal edits on any MediaWiki. Verdicts are advice; people decide.",
@@ -20,7 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(steps.run, steps.demo, steps.ingest, steps.classify, patrol.explain),
+    *(steps.run, steps.demo, steps.ingest, steps.classify, patrol.explain, patrol.report, patrol.sample),
     *(models.train, models.score, models.use_model, steps.peel, database.sql, database.forget, airflow.airflow),
 ):
     app.command()(command)

@@ -3,7 +3,6 @@
 import csv
 import json
 import math
-import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -12,8 +11,8 @@ from enum import StrEnum
 from itertools import chain, islice
 from typing import Any
 
-# Terminal escapes, and the marks that turn the direction of the text after them.
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
+from wikivandal.printable import printable
+
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_MEASURED = 2000
 _WIDEST_PADDING = 90
@@ -23,10 +22,6 @@ class Format(StrEnum):
     TABLE = "table"
     CSV = "csv"
     JSON = "json"
-
-
-def printable(text: str) -> str:
-    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], form: Format) -> None:

@@ -2,18 +2,22 @@
 
 import json
 from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from wikivandal.cli.options import DATABASE, FormatOption, with_workspace
-from wikivandal.cli.output import Format, json_value, print_rows, printable
+from wikivandal.cli.output import Format, json_value, print_rows
+from wikivandal.cli.sources import parse_window
 from wikivandal.pipeline.workspace import Workspace
+from wikivandal.printable import printable
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from wikivandal.store.dossier import Dossier, Row
+    from wikivandal.store.dossier import Dossier
+    from wikivandal.store.rows import Row
 
 _QUOTED_CHARACTERS = 100
 
@@ -36,6 +40,38 @@ def explain(
         print_rows(list(dossier.verdict), [list(dossier.verdict.values())], form)
     else:
         print(*map(printable, _story(dossier)), sep="\n")
+
+
+@with_workspace(*DATABASE, demo_flag=True)
+def report(
+    workspace: Workspace,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write.")] = Path("wikivandal-report.html"),
+    since: Annotated[str | None, typer.Option(help="Start of the period (UTC); by default all history.")] = None,
+    until: Annotated[str | None, typer.Option(help="End of the period, which is excluded.")] = None,
+) -> None:
+    """Write one HTML file with the suspects, the trends, the network and the models."""
+    from wikivandal.web.report import write_report
+
+    write_report(workspace.database, output, parse_window(since, until))
+    print(output)
+
+
+@with_workspace(*DATABASE, demo_flag=True)
+def sample(
+    workspace: Workspace,
+    per_stratum: Annotated[int, typer.Option(min=1, max=1000, help="Editors from each tenth of each class.")] = 10,
+    seed: Annotated[int | None, typer.Option(min=0, max=2**31, help="To repeat a draw.")] = None,
+    form: FormatOption = Format.TABLE,
+) -> None:
+    """Draw editors at random from each network class, to be checked on the review page."""
+    from wikivandal.store.read_only import read_only_query
+    from wikivandal.store.review import draw_sample
+
+    with workspace.database.transaction() as connection:
+        sample_id = draw_sample(connection, per_stratum, seed)
+    query = f"SELECT editor, network_class, decile, verdict FROM samples WHERE sample_id = {sample_id} ORDER BY 2, 3, 1"
+    with read_only_query(workspace.database, query) as (columns, rows):
+        print_rows(columns, rows, form)
 
 
 def _story(dossier: "Dossier") -> "Iterator[str]":

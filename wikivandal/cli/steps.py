@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wikivandal.cli.options import CLUSTER, DATABASE, LOADING, METHOD, FormatOption, with_workspace
-from wikivandal.cli.output import Format, print_rows, printable
+from wikivandal.cli.output import Format, print_rows
 from wikivandal.cli.sources import SourceFlags
 from wikivandal.pipeline.workspace import Workspace
+from wikivandal.printable import printable
 
 if TYPE_CHECKING:
     from wikivandal.pipeline.loading import LoadResult

@@ -12,12 +12,15 @@ _DATABASE_EXTRAS = ("sslmode", "sslrootcert", "sslcert", "sslkey", "host")
 
 def connection_variables() -> dict[str, str]:
     """WIKIVANDAL_* variables for the Connections that exist."""
-    settings = {}
-    if database := _find(DATABASE_CONNECTION):
-        settings["database_url"] = database_address(database)
+    settings = database_settings()
     if wiki := _find(WIKI_CONNECTION):
         settings |= wiki_settings(wiki)
     return {PREFIX + name.upper(): value for name, value in settings.items()}
+
+
+def database_settings() -> dict[str, str]:
+    database = _find(DATABASE_CONNECTION)
+    return {"database_url": database_address(database)} if database else {}
 
 
 def database_address(connection: Connection) -> str:

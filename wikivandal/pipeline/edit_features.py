@@ -24,7 +24,7 @@ from wikivandal.store.site import wiki_language
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.features import edit_changes, edit_records
 from wikivandal.store.tables.scoring import edit_scores
-from wikivandal.store.texts import TextReader
+from wikivandal.store.texts import read_edit_texts
 
 _EDITS_A_TASK = 2500
 
@@ -72,16 +72,10 @@ def _frame(connection: Connection, words: Words, rev_ids: Sequence[int]) -> pd.D
 
 
 def _measure(database: Database, words: Words, rev_ids: list[int]) -> int:
-    reader, rows = ChangeReader(word_lists(words)), []
+    reader = ChangeReader(word_lists(words))
     with database.transaction() as connection:
-        edits = connection.execute(text(read_sql("features/edit_texts")), {"rev_ids": rev_ids}).all()
-        texts = TextReader(connection)
-        texts.prefetch({run_id for edit in edits for run_id in (edit[2], edit[5])} - {None})
-        for rev_id, previous_id, *places in edits:
-            old, new = texts.read(*places[:3]) if previous_id else b"", texts.read(*places[3:])
-            # A text may have been hidden since the batch was made.
-            if old is not None and new is not None:
-                rows.append((rev_id, previous_id, *measure_text(reader, old, new)))
+        edits = read_edit_texts(connection, rev_ids)
+        rows = [(rev_id, previous_id, *measure_text(reader, old, new)) for rev_id, previous_id, old, new in edits]
         connection.execute(delete(edit_changes).where(among(edit_changes.c.rev_id, rev_ids)))
         copy_rows(connection, edit_changes, rows)
     return len(rows)

@@ -12,6 +12,7 @@ from wikivandal.pipeline.drafts import analyze, draft_settings, fill_by_sql
 from wikivandal.pipeline.stored_graph import load_graph
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.bulk import copy_out_binary, copy_rows
+from wikivandal.store.rows import use_one_snapshot
 from wikivandal.store.tables import classification as tables
 from wikivandal.store.tables import derived, loaded
 
@@ -39,7 +40,7 @@ def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
     _analyze_history(workspace)
     with workspace.database.transaction() as connection:
         # One snapshot, or a revert loaded between the two statements would look like an edit that stands.
-        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        use_one_snapshot(connection)
         fill_by_sql(connection, tables.undone_edits, draft, "network/undone_edits")
         edges = fill_by_sql(
             connection,

@@ -1,15 +1,12 @@
 """All that is known of one editor, from one snapshot."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
 from wikivandal.errors import InputError
 from wikivandal.records import editor_named
-from wikivandal.store.sql_files import read_sql
-
-Row = dict[str, Any]
+from wikivandal.store.rows import Row, read_rows, use_one_snapshot
 
 
 @dataclass(frozen=True)
@@ -24,11 +21,10 @@ class Dossier:
 
 def read_dossier(connection: Connection, name: str, most: int) -> Dossier:
     """At most `most` edits, the most suspect first, and as many votes."""
-    connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+    use_one_snapshot(connection)
 
     def rows(part: str, editor: str) -> list[Row]:
-        found = connection.execute(text(read_sql(f"dossier/{part}")), {"editor": editor, "most": most})
-        return [dict(row) for row in found.mappings()]
+        return read_rows(connection, f"dossier/{part}", editor=editor, most=most)
 
     # MediaWiki gives every name a capital, which people often leave out.
     for spelling in (name, name[:1].upper() + name[1:]):

@@ -15,11 +15,14 @@ DO $$ DECLARE result refcursor := 'result';
 BEGIN OPEN result NO SCROLL FOR EXECUTE current_setting('wikivandal.query'); END $$
 """
 _FETCH = "FETCH 5000 FROM result"
+_NO_RIGHT = "42501"
 _NOT_ONE_QUERY = ("42P11", "25006")
 
 
 @contextmanager
-def read_only_query(database: Database, query: str) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
+def read_only_query(
+    database: Database, query: str, role: str | None = None
+) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
     """Column names, and rows that stream."""
     with closing(database.connect()) as connection, connection.cursor() as cursor:
         connection.readonly = True
@@ -30,6 +33,8 @@ def read_only_query(database: Database, query: str) -> Iterator[tuple[list[str],
                 cursor.execute(_FETCH)
 
         try:
+            if role:
+                cursor.execute("SELECT set_config('role', %s, true)", [role])
             cursor.execute("SET search_path = analytics; SELECT set_config('wikivandal.query', %s, true)", [query])
             cursor.execute(_OPEN_CURSOR)
             cursor.execute(_FETCH)
@@ -37,4 +42,6 @@ def read_only_query(database: Database, query: str) -> Iterator[tuple[list[str],
         except psycopg2.Error as error:
             problem = error.diag.message_primary or str(error).strip()
             hint = "Give one read-only query." if error.pgcode in _NOT_ONE_QUERY else error.diag.message_hint
+            if error.pgcode == _NO_RIGHT:
+                hint = "Queries see the views in the schema analytics only."
             raise WikivandalError(f"The query failed: {problem}. {hint or ''}".strip()) from error

@@ -13,8 +13,12 @@ _MIGRATIONS = Path(__file__).parent / "migrations"
 
 def ensure_schema(database: Database) -> None:
     with closing(database.connect()) as connection, connection.cursor() as cursor:
-        cursor.execute("SELECT FROM pg_tables WHERE schemaname = 'store' AND tablename = 'installation'")
-        if cursor.rowcount:
+        cursor.execute(
+            "SELECT has_schema_privilege(schemaname, 'USAGE') FROM pg_tables "
+            "WHERE schemaname = 'store' AND tablename = 'installation'"
+        )
+        # An analyst cannot see the version, nor upgrade.
+        if cursor.fetchall() == [(True,)]:
             cursor.execute("SELECT FROM store.installation WHERE fingerprint = %s", [_fingerprint()])
         if cursor.rowcount:
             return

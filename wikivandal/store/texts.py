@@ -1,12 +1,13 @@
 """Revision texts, packed in runs: successive revisions of a page compress about a hundred to one."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 
 import zstandard
-from sqlalchemy import Connection, func, select, update
+from sqlalchemy import Connection, func, select, text, update
 
 from wikivandal.store.bulk import among
+from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.loaded import text_runs
 
 _RUN_BYTES = 16 << 20
@@ -25,15 +26,15 @@ class RunPacker:
         self._texts: list[bytes] = []
         self._run_id = self._size = 0
 
-    def add(self, rev_id: int, text: bytes) -> tuple[int, int]:
+    def add(self, rev_id: int, content: bytes) -> tuple[int, int]:
         """The id of the run that takes the text, and its offset there."""
         if self._size >= _RUN_BYTES:
             self._close_run()
         if not self._texts:
             self._run_id = rev_id
-        self._texts.append(text)
-        self._size += len(text)
-        return self._run_id, self._size - len(text)
+        self._texts.append(content)
+        self._size += len(content)
+        return self._run_id, self._size - len(content)
 
     def take_runs(self) -> dict[int, bytes]:
         self._close_run()
@@ -83,3 +84,14 @@ def erase_texts(connection: Connection, run_id: int, spans: Iterable[tuple[int, 
 def _fetch(connection: Connection, run_id: int) -> bytes:
     data: bytes = connection.execute(select(text_runs.c.data).where(text_runs.c.text_run_id == run_id)).scalar_one()
     return data
+
+
+def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterator[tuple[int, int, bytes, bytes]]:
+    """Each edit's id, the id before it (0 for a new page) and their texts, along the pages. Unknown texts give none."""
+    edits = connection.execute(text(read_sql("features/edit_texts")), {"rev_ids": list(rev_ids)}).all()
+    texts = TextReader(connection)
+    texts.prefetch({run_id for edit in edits for run_id in (edit[2], edit[5])} - {None})
+    for rev_id, previous_id, *places in edits:
+        old, new = texts.read(*places[:3]) if previous_id else b"", texts.read(*places[3:])
+        if old is not None and new is not None:
+            yield rev_id, previous_id, old, new

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Integer, SmallInteger, Table, Text, text
+from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Index, Integer, SmallInteger, Table, Text, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -41,6 +41,7 @@ signed_edges = Table(
     key("source_id", BigInteger, "The editor who judges."),
     column("ballots_for", Integer, "Positive ballots."),
     column("ballots_against", Integer, "Negative ballots."),
+    Index(None, "source_id"),
     comment="The signed network.",
 )
 

@@ -58,6 +58,7 @@ def upgrade() -> None:
         schema="store",
         comment="The signed network.",
     )
+    op.create_index("signed_edges_source_id_idx", "signed_edges", ["source_id"], schema="store")
     op.create_table(
         "peeling_iterations",
         Column(

@@ -1,0 +1,1 @@
+GRANT :role TO CURRENT_USER;

@@ -1,0 +1,2 @@
+SELECT * FROM analytics.peeling_iterations
+ORDER BY iteration;

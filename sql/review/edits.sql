@@ -1,0 +1,22 @@
+-- The queue of edits that reach :score, or else the model's threshold. A filter that is NULL lets all through.
+SELECT
+    edit.rev_id,
+    edit.editor,
+    edit.page_title,
+    edit.saved_at,
+    edit.score,
+    edit.reasons,
+    edit.is_reverted,
+    edit.decision
+FROM analytics.edit_scores AS edit
+WHERE
+    edit.score >= coalesce(:score, (
+        SELECT model.threshold FROM store.current_models AS model
+        WHERE model.kind = 'edit'
+    ))
+    AND (:kind IS NULL OR edit.editor_kind = :kind)
+    AND (:is_decided IS NULL OR (edit.decision IS NOT NULL) = :is_decided)
+    AND (:since IS NULL OR (edit.saved_at >= :since AND edit.saved_at < :until))
+    AND (:page IS NULL OR edit.page_title = :page)
+ORDER BY edit.saved_at DESC, edit.rev_id DESC
+LIMIT :most OFFSET :skip;

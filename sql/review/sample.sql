@@ -1,0 +1,7 @@
+-- In an order that does not give the classes away.
+SELECT
+    editor,
+    decision
+FROM analytics.samples
+WHERE sample_id = (SELECT max(samples.sample_id) FROM store.samples)
+ORDER BY md5(editor);

@@ -1,0 +1,3 @@
+SELECT * FROM analytics.sample_accuracy
+WHERE sample_id = (SELECT max(samples.sample_id) FROM store.samples)
+ORDER BY network_class DESC;

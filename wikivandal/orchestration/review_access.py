@@ -1,0 +1,28 @@
+"""Airflow's side of the review page: its login, its permissions and its Connection."""
+
+from typing import Annotated
+
+from airflow.api_fastapi.app import get_auth_manager
+from airflow.api_fastapi.auth.managers.models.base_user import BaseUser
+from airflow.api_fastapi.auth.managers.models.resource_details import DagDetails
+from airflow.api_fastapi.core_api.security import get_user
+from fastapi import Depends, HTTPException
+
+from wikivandal.orchestration.connections import database_settings
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.settings import load_settings
+from wikivandal.web.review import Patroller
+
+_DAG = DagDetails(id="wikivandal_classify")
+
+
+def current_patroller(user: Annotated[BaseUser, Depends(get_user)]) -> Patroller:
+    """Rights on the classify DAG are the rights on its verdicts."""
+    manager = get_auth_manager()
+    if not manager.is_authorized_dag(method="GET", details=_DAG, user=user):
+        raise HTTPException(403, f"Only users who may read the DAG {_DAG.id} can see its verdicts.")
+    return Patroller(user.get_name(), manager.is_authorized_dag(method="PUT", details=_DAG, user=user))
+
+
+def open_workspace() -> Workspace:
+    return Workspace(load_settings(database_settings()))

@@ -1,0 +1,70 @@
+"""One self-contained HTML file on a period."""
+
+from datetime import timedelta
+from pathlib import Path
+
+from sqlalchemy import func, select
+
+from wikivandal.errors import WikivandalError
+from wikivandal.files import check_writable, replace_file
+from wikivandal.records import Window
+from wikivandal.store.database import Database
+from wikivandal.store.rows import Row, read_rows, use_one_snapshot
+from wikivandal.store.tables.loaded import revisions
+from wikivandal.web import charts
+from wikivandal.web.pages import REPORT_NAME, render
+
+_SUSPECTS_SHOWN = 50
+_PARTS = (
+    "totals",
+    "suspects",
+    "days",
+    "peeling",
+    "reputations",
+    "edit_lengths",
+    "edge_counts",
+    "models",
+    "transitions",
+)
+
+
+def write_report(database: Database, path: Path, period: Window) -> None:
+    check_writable(path)
+    with database.transaction() as connection:
+        use_one_snapshot(connection)
+        if not (wiki := read_rows(connection, "review/wiki")[0])["classified_at"]:
+            raise WikivandalError("There are no verdicts to report yet. Run classify first.")
+        parameters = {"since": period.since, "until": period.until, "most": _SUSPECTS_SHOWN}
+        data = {name: read_rows(connection, f"report/{name}", **parameters) for name in _PARTS}
+    pictures = {
+        "over_time": data["days"] and charts.over_time(data["days"]),
+        "network": data["reputations"] and charts.network(data["peeling"], data["reputations"]),
+        "models": [charts.model(each) for each in data["models"]],
+        "transitions": data["transitions"] and charts.transitions(data["transitions"]),
+    }
+    graphs = _graph_figures(data["reputations"], data["edge_counts"])
+    replace_file(path, render("report", wiki=wiki, charts=pictures, graphs=graphs, **data).encode())
+
+
+def write_weekly_report(database: Database, folder: Path) -> Path:
+    """On the last seven loaded days."""
+    with database.transaction() as connection:
+        last_day = connection.execute(select(func.date_trunc("day", func.max(revisions.c.saved_at)))).scalar_one()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    write_report(database, folder / REPORT_NAME, Window(last_day - timedelta(days=6)))
+    return folder / REPORT_NAME
+
+
+def _graph_figures(reputations: list[Row], edge_counts: list[Row]) -> list[Row]:
+    """The upper part of the paper's Table II."""
+    graphs = []
+    for name, sides in (("Whole network", {True, False}), ("Reliable set", {True}), ("The rest", {False})):
+        nodes = sum(row["editors"] for row in reputations if (row["network_class"] == "reliable") in sides)
+        within = [row for row in edge_counts if {row["from_reliable"], row["to_reliable"]} <= sides]
+        positive, negative = (sum(row[sign] for row in within) for sign in ("positive", "negative"))
+        graphs.append(
+            {"name": name, "nodes": nodes, "positive": positive, "negative": negative}
+            | {"reputation": (positive - negative) / nodes if nodes else None}
+            | {"density": (positive + negative) / (nodes * (nodes - 1)) if nodes > 1 else None}
+        )
+    return graphs
