@@ -1,4 +1,4 @@
-"""The network's rules and the combined verdicts against labelled editors, on the history that is loaded. Classifies anew.
+"""The network's rules and the combined verdicts against labelled editors. Classifies what is loaded anew.
 
 python -m benchmarks.verdict_accuracy LABELS.csv
 """

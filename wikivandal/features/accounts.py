@@ -59,7 +59,8 @@ def texts(pairs: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
         if is_wanted:
             is_chosen = editor_named(editor).kind is EditorKind.ACCOUNT
             rows.append((editor if is_chosen else "", " | ".join(titles), " ".join(path)))
-    return pd.DataFrame(rows, pairs.index[wanted], ["name", "titles", "states"], dtype=object)
+    frame = pd.DataFrame(rows, pairs.index[wanted], ["name", "titles", "states"], dtype=object)
+    return frame.assign(title_terms=frame["titles"])
 
 
 def account_frame(pairs: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:

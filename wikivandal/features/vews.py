@@ -69,10 +69,12 @@ def wvb(pairs: pd.DataFrame) -> dict[str, pd.Series]:
     running = Running(pairs)
     # Without a link graph, any page may be near.
     paused = (pairs["step"] == "new") & (pairs["pace"] == "slow") & pairs["distance"].isin(["near", "unknown"])
+    # Nor are categories known then. The paper notes that the pages without any are mostly meta pages.
+    is_plausible = (pairs["distance"] == "near") | pairs["is_meta"] | (running.previous(pairs["is_meta"]) == 1)
     return {
         **_reedits(pairs, pairs["step"] == "same"),
         "fm": running.first(pairs["is_meta"]),
-        "ntus": running.any(paused & pairs["common_categories"].isna()),
+        "ntus": running.any(paused & pairs["common_categories"].isna() & is_plausible),
         "nts_nts": running.sum(paused) >= 2,
     }
 

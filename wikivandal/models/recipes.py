@@ -1,7 +1,7 @@
 """What each kind of model reads, and how it is trained."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from wikivandal.features import accounts, edits, outside
@@ -24,6 +24,7 @@ CHANNELS = {
     "page": Channel((3,), 4, "the page's title is"),
     "name": Channel((2, 3, 4, 5), 2, "the user name is"),
     "titles": Channel((3, 4), 1, "the pages chosen are"),
+    "title_terms": Channel((), 3, "the words in the titles are"),
     "states": Channel((), 1, "the sequence of edits is"),
 }
 FEATURES: dict[Kind, Catalog] = {
@@ -52,8 +53,8 @@ class Recipe:
     kind: Kind
     features: tuple[str, ...]
     channels: tuple[str, ...]
-    rounds: int = 300
-    trees: Mapping[str, Any] = field(default_factory=dict)
+    rounds: int
+    trees: Mapping[str, Any]
 
     def parameters(self, rows: int) -> dict[str, Any]:
         """More examples can fill more leaves."""
@@ -66,4 +67,4 @@ def default_recipe(kind: Kind, signals: Iterable[str] = ()) -> Recipe:
         return Recipe(kind, tuple(edits.FEATURES), ("added", "removed", "summary", "page"), 400, {"extra_trees": True})
     own = [name for name in accounts.FEATURES if name not in outside.FEATURES]
     others = [name for signal in signals for name in outside.SIGNALS[signal]]
-    return Recipe(kind, (*own, *others), ("name", "titles", "states"))
+    return Recipe(kind, (*own, *others), ("name", "titles", "title_terms", "states"), 500, {"num_leaves": 12})

@@ -97,10 +97,8 @@ def _fit(
     squares[buckets] = rarities**2
     lengths = np.sqrt(counts @ squares)[texts]
     scaled = sparse.diags_array(1 / lengths) @ matrix[:, buckets] @ sparse.diags_array(rarities)
-    regression = LogisticRegression(
-        C=strength, solver="liblinear", dual=True, tol=0.1, intercept_scaling=0.3, random_state=0
-    )
-    # A text seen a thousand times needs no more weight than this, and would keep the solver from converging.
+    regression = LogisticRegression(C=strength, solver="liblinear", tol=1e-3, random_state=0)
+    # A text seen a thousand times needs no more weight than this, and would drown the rare ones.
     weights = repeats * (_MOST_WEIGHT / repeats.groupby("text").transform("sum")).clip(upper=1)
     regression.fit(scaled, labels, sample_weight=weights.to_numpy())
     return WordingModel(sizes, buckets, rarities, regression.coef_[0].astype(np.float32))

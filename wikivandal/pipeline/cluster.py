@@ -13,7 +13,10 @@ from wikivandal.errors import WikivandalError
 from wikivandal.settings import Settings
 
 _WAIT_SECONDS = 30
+# Models and batches of a corpus travel inside tasks on purpose.
+_CLIENT_CONFIG = {"distributed.admin.large-graph-warning-threshold": "1 GB"}
 _LOCAL_CONFIG = {
+    **_CLIENT_CONFIG,
     "distributed.worker.profile.enabled": False,
     # Dask's default has malloc give back every text buffer at once, and ask the kernel for it again.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 256 << 20,
@@ -24,7 +27,7 @@ _LOCAL_CONFIG = {
 @contextmanager
 def open_cluster(settings: Settings) -> Iterator[Client]:
     if settings.dask_scheduler:
-        with _connect(settings.dask_scheduler) as client:
+        with dask.config.set(_CLIENT_CONFIG), _connect(settings.dask_scheduler) as client:
             _check_workers(client, settings.dask_scheduler)
             yield client
         return

@@ -25,13 +25,15 @@ from wikivandal.store.database import Database
 FrameMaker = Callable[[pd.DataFrame], pd.DataFrame]
 """From edit pairs to rows that have an `editor`."""
 
+CORPUS_PREFIXES = (1, 3)
+
 _ACCOUNTS_A_TASK = 2000
 _EDITS_A_TASK = 400
 
 
 def starts_and_ends(pairs: pd.DataFrame) -> pd.DataFrame:
     """A corpus is scored on whole histories, so its model may learn where they end. A wiki's model may not."""
-    return account_frame(pairs, (pairs["number"] == 1) | is_last(pairs))
+    return account_frame(pairs, pairs["number"].isin(CORPUS_PREFIXES) | is_last(pairs))
 
 
 def ends(pairs: pd.DataFrame) -> pd.DataFrame:

@@ -53,7 +53,7 @@ def evaluate_vandal(workspace: Workspace, paths: Sequence[Path], test_from: str 
         raise InputError(f"The corpus has no accounts on one side of {test_from}. Choose another --test-from.")
     log.info("Training on %s accounts before %s.", f"{earlier['group'].nunique():,}", test_from)
     choices = {
-        "as from a corpus": (earlier["edits"] == 1) | ~earlier["group"].duplicated(keep="last"),
+        "as from a corpus": earlier["edits"].isin(corpora.CORPUS_PREFIXES) | ~earlier["group"].duplicated(keep="last"),
         "as from a wiki": earlier["edits"].isin(TRAINING_PREFIXES),
     }
     results = []

@@ -5,6 +5,7 @@ from functools import partial
 
 from sqlalchemy import delete, insert, select, text
 
+import wikivandal
 from wikivandal.features.accounts import FAMILIES, FEATURES
 from wikivandal.pipeline.drafts import analyze
 from wikivandal.pipeline.fan_out import fan_out, id_batches
@@ -33,7 +34,8 @@ def _refresh(workspace: Workspace) -> int:
     parameters = {
         "first_edits": workspace.settings.first_edits,
         "cluebot_id": editor_id("ClueBot NG"),
-        "feature_version": zlib.crc32(" ".join(FEATURES).encode()),
+        # Another version may compute a feature differently.
+        "feature_version": zlib.crc32(" ".join([wikivandal.__version__, *FEATURES]).encode()),
     }
     names = [
         {"family": family, "position": position, "feature": name, "description": feature.description}
