@@ -10,10 +10,14 @@ import pytest
 from distributed import Client, LocalCluster
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
+from psycopg2.extensions import parse_dsn
 
 from tests.live_wiki import serve_wiki
+from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.ingest import ingest
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
+from wikivandal.sources.simulated import write_simulated_wiki
 from wikivandal.store.database import Database
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.schema import upgrade
@@ -45,7 +49,11 @@ def _administer(server, statement):
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    server = EmbeddedServer(tmp_path_factory.mktemp("server"))
+    home = tmp_path_factory.mktemp("server")
+    (home / "postgres").mkdir(mode=0o700)
+    # Nothing here must survive a power cut, and hundreds of databases are made.
+    (home / "postgres" / "local.conf").write_text("fsync = off\nfull_page_writes = off\n")
+    server = EmbeddedServer(home)
     server.start()
     server.create_database("migrated")
     upgrade(Database(server.url("migrated")))
@@ -65,12 +73,12 @@ def client():
 
 @pytest.fixture(scope="session")
 def new_workspace(server, client, tmp_path_factory):
-    """Makes workspaces, each with an empty database."""
+    """Makes workspaces, each with an empty database or a copy of another's."""
     numbers = itertools.count()
 
-    def make(**settings):
-        name = f"test_{next(numbers)}"
-        _administer(server, f"CREATE DATABASE {name} TEMPLATE migrated")
+    def make(copy_of=None, **settings):
+        name, template = f"test_{next(numbers)}", parse_dsn(copy_of.database.url)["dbname"] if copy_of else "migrated"
+        _administer(server, f"CREATE DATABASE {name} TEMPLATE {template}")
         workspace = Workspace(
             Settings(
                 home=tmp_path_factory.mktemp("home"),
@@ -89,6 +97,20 @@ def new_workspace(server, client, tmp_path_factory):
 def live_wiki(tmp_path_factory):
     with serve_wiki(tmp_path_factory.mktemp("mediawiki")) as wiki:
         yield wiki
+
+
+@pytest.fixture(scope="session")
+def simulated_files(tmp_path_factory):
+    return write_simulated_wiki(tmp_path_factory.mktemp("simulated"))
+
+
+@pytest.fixture(scope="session")
+def simulated(new_workspace, simulated_files):
+    """The simulated wiki, classified with all three models. A test that changes it takes a copy."""
+    workspace = new_workspace()
+    ingest(workspace, [str(simulated_files.dump), str(simulated_files.block_log)])
+    classify(workspace)
+    return workspace
 
 
 @pytest.fixture

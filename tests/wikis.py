@@ -88,3 +88,8 @@ def value(workspace, query):
 
 def snapshot(workspace, views=("revisions", "interactions", "signed_edges", "editor_verdicts")):
     return {view: sorted(rows(workspace, f"SELECT * FROM analytics.{view}"), key=repr) for view in views}
+
+
+def execute(workspace, statement):
+    with workspace.database.transaction() as connection:
+        connection.exec_driver_sql(statement.replace("%", "%%"))

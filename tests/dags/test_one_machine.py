@@ -3,14 +3,17 @@
 from pathlib import Path
 
 import pytest
+import requests
 
 from tests.airflow_server import AirflowApi, listening_addresses, process
+from tests.browser import logged_in
 from tests.live_wiki import BOT_LOGIN, DAYS
 from tests.mediawiki import free_port
 from tests.wikis import rows, snapshot
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.web import review
 
 
 @pytest.fixture(scope="module")
@@ -55,3 +58,40 @@ def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, hom
     assert len(airflow.runs("classify")) <= 2
     logs = "".join(path.read_text() for path in (home / "airflow").rglob("*.log"))
     assert "of them new" in logs and login["password"] not in logs and airflow.password not in logs
+
+
+def test_training_is_skipped_with_its_reason_while_labels_are_few(airflow):
+    run = airflow.trigger("train")
+    assert airflow.finished("train", run) == "success"
+    assert "Too few labels for the spam model" in airflow.log("train", run, "train_spam")
+
+
+def test_every_route_of_the_review_page_needs_a_login(airflow):
+    routes = [(method, route.path) for route in review._routes.routes for method in route.methods]
+    assert len(routes) == 7
+    for method, path in routes:
+        assert requests.request(method, f"{airflow.url}/wikivandal{path}").status_code == 401
+    assert "Vandalism on" in requests.get(f"{airflow.url}/wikivandal/report", headers=airflow.headers).text
+
+
+def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
+    workspace = Workspace(Settings(home=home))
+    with logged_in(airflow) as page:
+        page.get_by_role("link", name="Review").click()
+        review_page = page.frame_locator("iframe")
+        editor = review_page.locator("td.name a").first.inner_text()
+        verdict = f"SELECT verdict, decision FROM editor_verdicts WHERE editor = '{editor}'"
+        review_page.locator("td.name a").first.click()
+        assert review_page.locator(".diff ins, .diff del").first.inner_text()
+        with page.context.expect_page() as opened:
+            review_page.get_by_role("link", name="on the wiki", exact=True).first.click()
+        opened.value.wait_for_url("**/index.php?diff=prev&oldid=*")
+        opened.value.close()
+
+        review_page.get_by_role("button", name="Dismiss").click()
+        review_page.locator(".subject[data-decision=benign]").wait_for()
+        assert rows(workspace, verdict) == [("benign", "benign")]
+        page.keyboard.press("u")
+        review_page.locator(".subject[data-decision='']").wait_for()
+        assert rows(workspace, verdict) == [("vandal", None)]
+    assert rows(workspace, "SELECT decided_by, undone_by FROM decisions") == [("admin", "admin")]

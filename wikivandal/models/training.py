@@ -61,7 +61,7 @@ def train(
 ) -> Model:
     """With `refit`, the result learns from the later examples too, and keeps the calibration found without them."""
     require_labels(recipe.kind, *_class_sizes(examples))
-    earlier, later = split_by_time(examples)
+    earlier, later = split_by_time(examples.sort_values(["time", "group"], kind="stable"))
     if min(_class_sizes(earlier)) < _FEWEST_HELD_OUT:
         raise TooFewLabelsError(
             f"Too few labels for the {recipe.kind} model: the good and the bad examples come from different times, "

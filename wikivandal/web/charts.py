@@ -36,7 +36,7 @@ def over_time(days: list[Row]) -> str:
         if totals[column].notna().any():
             shares.plot(totals[column] / totals["edits"], label=label, color=colour, marker=".", markersize=3)
     shares.set(title="Share of them", ylim=(0, None))
-    shares.yaxis.set_major_formatter(PercentFormatter(1))
+    shares.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     shares.legend(frameon=False)
     for axes in (volume, shares):
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(axes.xaxis.get_major_locator()))  # type: ignore[no-untyped-call]
@@ -73,7 +73,7 @@ def model(row: Row) -> str:
         curve.plot(row["recall"], row["precision"], "ko", markersize=11, fillstyle="none", label="threshold in use")
     curve.axhline(row["base_rate"], color=_GREY, linestyle=":", label="chance")
     curve.set(title="Precision against recall", xlabel="recall", xlim=(0, 1.03), ylim=(0, 1.05))
-    curve.legend(frameon=False, loc="center left")
+    curve.legend(frameon=False)
     top = pd.DataFrame(row["importances"]).nlargest(_FEATURES_SHOWN, "importance").iloc[::-1]
     importance.barh(range(len(top)), top["importance"], color=colour)
     # A model file may come from anywhere, and matplotlib reads dollars as formulas.

@@ -1,0 +1,66 @@
+from dataclasses import replace
+from datetime import timedelta
+
+from tests.wikis import START, history, load, rows
+from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.ingest import ingest
+from wikivandal.store.frames import read_frame
+from wikivandal.store.review import decide
+
+
+def later(edits, days):
+    return [replace(edit, saved_at=edit.saved_at + timedelta(days)) for edit in edits]
+
+
+def test_the_rules_for_accounts(workspace, tmp_path):
+    summaries = {
+        "Named": "rv vandalism",
+        "Advertiser": "rv linkspam",
+        "Unexplained": "",
+        "Vandalslayer": "Reverted edits by Vandalslayer using VandalProof",
+        "Blunderer": "Good faith, not vandalism",
+    }
+    edits = [
+        edit
+        for page, (name, summary) in enumerate(summaries.items(), 1)
+        for edit in history(("Author", "a"), (name, "b"), ("Patroller", "a", summary), page=page)
+    ]
+    quiet = ["Blocked", "Pardoned", "Years later", "Proxy", "Decided", "192.0.2.1"]
+    edits += history(*((name, name) for name in quiet), page=8) + later(history(("Recent", "r"), page=9), 30)
+    load(workspace, edits)
+    blocks = [
+        ("Blocked", 1, "block", "vandalism"),
+        ("Pardoned", 1, "block", "vandalism"),
+        ("Pardoned", 2, "unblock", "mistake"),
+        ("Years later", 900, "block", "vandalism"),
+        ("Proxy", 1, "block", "open proxy"),
+    ]
+    lines = [f"{START + timedelta(day)},{name},{action},{reason}" for name, day, action, reason in blocks]
+    (tmp_path / "blocks.csv").write_text("\n".join(["timestamp,target,action,reason", *lines]))
+    ingest(workspace, [str(tmp_path / "blocks.csv")])
+    with workspace.database.transaction() as connection:
+        decide(connection, "Decided", "spammer", "someone")
+    classify(workspace)
+
+    assert {name: ruling for name, *ruling in rows(workspace, "SELECT editor, label, rule FROM account_labels")} == {
+        "Named": ["vandal", "reverts"],
+        "Advertiser": ["spammer", "reverts"],
+        "Blocked": ["vandal", "block"],
+        "Decided": ["spammer", "decision"],
+        "Author": ["benign", "edits stand"],
+        "Patroller": ["benign", "edits stand"],
+    }
+    assert set(rows(workspace, "SELECT vandal_score, spam_score, top_edit_score FROM editor_verdicts")) == {(None,) * 3}
+    assert set(rows(workspace, "SELECT score, is_flagged FROM edit_scores")) == {(None, None)}
+
+
+def test_the_rules_for_edits(workspace):
+    reverted = history(("A", "a"), ("V", "b"), ("P", "a"), page=1)
+    self_reverted = history(("A", "a"), ("V", "b"), ("V", "a"), page=2)
+    war = history(("A", "a"), ("B", "b"), ("A", "a"), ("B", "b"), page=3)
+    slow = history(("A", "a"), ("V", "b"), ("P", "a"), page=4)
+    load(workspace, reverted + self_reverted + war + slow[:2] + later(slow[2:], 30))
+    classify(workspace)
+    with workspace.database.transaction() as connection:
+        labels = read_frame(connection, "labels/edits", classification_id=1, most=100).set_index("rev_id")["label"]
+    assert labels.to_dict() == {1001: True} | dict.fromkeys([1000, 1002, 2000, 2002, 3000, 3003, 4000], False)
