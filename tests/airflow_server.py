@@ -51,6 +51,7 @@ class AirflowApi:
         self.call("PATCH", "dags/wikivandal_nightly", is_paused=False)
         dates = {"from_date": first_day.isoformat(), "to_date": last_day.isoformat()}
         self.call("POST", "backfills", dag_id="wikivandal_nightly", **dates)
+        wait_until(lambda: "scheduled" in [run["run_type"] for run in self.runs("nightly")], "last night's run")
         for run in self.runs("nightly"):
             assert self.finished("nightly", run["dag_run_id"]) == "success", self.log(
                 "nightly", run["dag_run_id"], "load"

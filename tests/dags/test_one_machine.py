@@ -8,7 +8,7 @@ import requests
 from tests.airflow_server import AirflowApi, listening_addresses, process
 from tests.browser import logged_in
 from tests.live_wiki import BOT_LOGIN, DAYS
-from tests.mediawiki import free_port
+from tests.mediawiki import free_port, wait_until
 from tests.wikis import rows, snapshot
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
@@ -61,7 +61,8 @@ def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, hom
 
 
 def test_training_is_skipped_with_its_reason_while_labels_are_few(airflow):
-    run = airflow.trigger("train")
+    airflow.call("PATCH", "dags/wikivandal_train", is_paused=False)
+    run = wait_until(lambda: airflow.runs("train"), "last week's run")[0]["dag_run_id"]
     assert airflow.finished("train", run) == "success"
     assert "Too few labels for the spam model" in airflow.log("train", run, "train_spam")
 

@@ -1,4 +1,4 @@
-const KEYS = { c: "vandal", s: "spammer", d: "benign", u: "" };
+const KEYS = { c: ".choices button", s: "[data-label=spammer]", d: "[data-label=benign]", u: ".decided button" };
 const subjects = [...document.querySelectorAll("[data-subject]")];
 const current = () => document.activeElement.closest("[data-subject]");
 
@@ -40,8 +40,8 @@ document.addEventListener("keydown", (event) => {
     subjects[Math.max(0, subjects.indexOf(item) + (event.key === "j" ? 1 : -1))]?.focus();
   } else if (item && event.key === "Enter" && event.target === item) {
     item.querySelector("a")?.click();
-  } else if (item && Object.hasOwn(KEYS, event.key) && item.querySelector(`button[data-label="${KEYS[event.key]}"]`)) {
-    decide(item, KEYS[event.key]);
+  } else if (item && Object.hasOwn(KEYS, event.key)) {
+    item.querySelector(KEYS[event.key])?.click();
   }
 });
 
