@@ -48,7 +48,6 @@ def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = F
     from wikivandal.models.labels import TooFewLabelsError
     from wikivandal.pipeline.classify import NothingLoadedError, run_step, start
     from wikivandal.pipeline.drafts import exclusively
-    from wikivandal.pipeline.training import train
 
     summary: dict[str, Any]
     try:
@@ -57,6 +56,8 @@ def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = F
 
             summary = {"report": str(write_weekly_report(workspace.database, workspace.settings.home))}
         elif name.startswith("train_"):
+            from wikivandal.pipeline.training import train
+
             summary = train(workspace, Kind(name.removeprefix("train_")))
         else:
             with exclusively(workspace, shared=True):

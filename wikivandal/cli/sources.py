@@ -33,6 +33,7 @@ class SourceFlags:
     bots: Annotated[Path | None, typer.Option(help="A file of bots' names, one a line.")] = None
 
     def ingest(self, workspace: Workspace) -> "LoadResult":
+        workspace.expect_work()
         from wikivandal.pipeline.ingest import ingest
         from wikivandal.sources.page_list import read_page_list
 

@@ -78,6 +78,7 @@ def _report_load(result: "LoadResult") -> None:
 
 
 def _classify(workspace: Workspace, form: Format) -> None:
+    workspace.expect_work()
     from wikivandal.pipeline.classify import classify
     from wikivandal.pipeline.summary import summarize
 

@@ -36,7 +36,7 @@ class WordLists(dict[str, int]):
         return lists
 
     def tally(self, tokens: Iterable[str]) -> int:
-        return sum(map(self.__getitem__, tokens))
+        return sum(filter(None, map(self.__getitem__, tokens)))
 
     def _look_up(self, token: str) -> int:
         stem = self._any_stem.match(token)

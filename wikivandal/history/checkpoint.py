@@ -1,5 +1,8 @@
 """A page's walk as bytes, so that new revisions extend it without a replay."""
 
+from collections import defaultdict
+from itertools import count
+
 import msgpack
 import zstandard
 
@@ -12,10 +15,10 @@ _VERSION = 1
 
 def pack(history: PageHistory) -> bytes:
     # Successive revisions share nearly all their lines, so each distinct value is written once.
-    table: dict[LineOwners, int] = {}
+    table: defaultdict[LineOwners, int] = defaultdict(count().__next__)
 
     def indexes(owners: list[LineOwners] | None) -> list[int] | None:
-        return None if owners is None else [table.setdefault(line, len(table)) for line in owners]
+        return None if owners is None else list(map(table.__getitem__, owners))
 
     recent = [(*entry[:3], indexes(entry.owners)) for entry in history.recent]
     ownership = history.ownership

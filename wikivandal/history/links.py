@@ -21,13 +21,16 @@ class AddedLinks(NamedTuple):
 
 def added_links(added: Sequence[bytes], dropped: Sequence[bytes], category_prefixes: Collection[str]) -> AddedLinks:
     """What the added lines link to and the dropped lines did not. The prefixes are in lower case."""
-    new, old = (b"\n".join(lines).decode(errors="replace") for lines in (added, dropped))
+    new, old = b"\n".join(added).decode(errors="replace"), b"\n".join(dropped).decode(errors="replace")
     pages, categories = set(), set()
     for target in set(_WIKILINK.findall(new)).difference(_WIKILINK.findall(old)):
-        prefix, colon, name = target.partition(":")
-        if colon and prefix.strip().lower() in category_prefixes:
+        if ":" not in target:
+            pages.add(normalize_title(target))
+            continue
+        prefix, _, name = target.partition(":")
+        if prefix.strip().lower() in category_prefixes:
             categories.add(normalize_title(name))
-        elif not (colon and _LANGUAGE_LINK.match(target)):
+        elif not _LANGUAGE_LINK.match(target):
             pages.add(normalize_title(target.lstrip(": ")))
     urls = set(_URL.findall(new)).difference(_URL.findall(old)) if "//" in new else ()
     domains = [host[1].lower() for url in urls if (host := _HOST.match(url))]

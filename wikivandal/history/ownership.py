@@ -53,8 +53,8 @@ class Ownership:
 
     def _carry_over(self, lines: list[bytes], owners: list[LineOwners], author: int) -> Change:
         runs = common_runs(self.lines, lines)
-        for run in runs:
-            owners[run.new : run.new + run.size] = self.owners[run.old : run.old + run.size]
+        for old, new, size in runs:
+            owners[new : new + size] = self.owners[old : old + size]
         hunks = hunks_between(runs, len(self.lines), len(lines))
         moved = self._moved_lines(lines, [hunk.old for hunk in hunks], [hunk.new for hunk in hunks])
         for new_index, old_index in moved.items():
@@ -73,7 +73,8 @@ class Ownership:
                     words = split_words(lines[index])
                     word_counts[index] = len(words)
                     new_words += words
-            changes.add_passage(*self._words_of(old_indexes), new_words, self._neighbour(hunk.old))
+            neighbour = self._neighbour(hunk.old) if new_words else NOBODY
+            changes.add_passage(*self._words_of(old_indexes), new_words, neighbour)
 
         word_owners, counts = changes.settle(author)
         start = 0
@@ -86,10 +87,14 @@ class Ownership:
 
     def _moved_lines(self, lines: list[bytes], old_spans: list[range], new_spans: list[range]) -> dict[int, int]:
         """New index to old index, for lines that only changed place."""
+        arriving = {lines[index] for span in new_spans for index in span}
         places: defaultdict[bytes, deque[int]] = defaultdict(deque)
         for span in old_spans:
             for index in span:
-                places[self.lines[index]].append(index)
+                if self.lines[index] in arriving:
+                    places[self.lines[index]].append(index)
+        if not places:
+            return {}
         return {
             index: waiting.popleft() for span in new_spans for index in span if (waiting := places.get(lines[index]))
         }

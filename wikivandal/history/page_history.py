@@ -101,9 +101,10 @@ class PageHistory:
 
 
 def _word_interactions(counts: WordCounts) -> list[Interaction]:
+    inserted, deleted, replaced = counts.inserted, counts.deleted, counts.replaced
     return [
-        Interaction(owner, counts.inserted[owner], counts.deleted[owner], counts.replaced[owner])
-        for owner in {*counts.inserted, *counts.deleted, *counts.replaced}
+        Interaction(owner, inserted.get(owner, 0), deleted.get(owner, 0), replaced.get(owner, 0))
+        for owner in {*inserted, *deleted, *replaced}
     ]
 
 

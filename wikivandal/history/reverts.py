@@ -11,7 +11,7 @@ def count_undone(recent_hashes: Sequence[bytes | None], sha1: bytes | None) -> i
 
     `recent_hashes` runs from oldest to newest. An unknown hash matches nothing.
     """
-    if sha1 is None:
+    if sha1 is None or sha1 not in recent_hashes:
         return None
     for undone, earlier in zip(range(RADIUS + 1), reversed(recent_hashes), strict=False):
         if earlier == sha1:

@@ -1,7 +1,7 @@
 """Compare the changed lines of an edit word by word: who keeps which word, and whose words were touched."""
 
-from collections import Counter
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from wikivandal.history.diff import Hunk, Match, common_runs, hunks_between, moved_runs
 
@@ -14,9 +14,9 @@ _CHANCE_GAP = 8
 class WordCounts:
     """Words by the owner that they count for or against."""
 
-    inserted: Counter[int] = field(default_factory=Counter)
-    deleted: Counter[int] = field(default_factory=Counter)
-    replaced: Counter[int] = field(default_factory=Counter)
+    inserted: dict[int, int] = field(default_factory=dict)
+    deleted: dict[int, int] = field(default_factory=dict)
+    replaced: dict[int, int] = field(default_factory=dict)
 
 
 class WordChanges:
@@ -37,6 +37,11 @@ class WordChanges:
         self._new += new
         self._old_owners += old_owners
 
+        if not (old and new):
+            if old or new:
+                self._gaps.append(Hunk(range(old_base, len(self._old)), range(new_base, len(self._new))))
+                self._neighbours.append(neighbour)
+            return
         runs = _without_chance_runs(common_runs(old, new), len(old), len(new))
         self._runs += [Match(old_base + run.old, new_base + run.new, run.size) for run in runs]
         for gap in hunks_between(runs, len(old), len(new)):
@@ -50,22 +55,29 @@ class WordChanges:
         """The owner of each new word, in the order given, and the counts."""
         owners = [author] * len(self._new)
         moves = moved_runs(self._old, self._new, self._gaps)
-        for run in self._runs + moves:
-            owners[run.new : run.new + run.size] = self._old_owners[run.old : run.old + run.size]
+        for old, new, size in self._runs + moves:
+            owners[new : new + size] = self._old_owners[old : old + size]
         moved_away = {index for run in moves for index in range(run.old, run.old + run.size)}
         moved_here = {index for run in moves for index in range(run.new, run.new + run.size)}
 
         counts = WordCounts()
         for gap, neighbour in zip(self._gaps, self._neighbours, strict=True):
-            lost = [self._old_owners[index] for index in gap.old if index not in moved_away]
-            added = len(gap.new) - len(moved_here.intersection(gap.new))
+            lost, added = self._old_owners[gap.old.start : gap.old.stop], len(gap.new)
+            if moves:
+                lost = [owner for index, owner in zip(gap.old, lost, strict=True) if index not in moved_away]
+                added -= len(moved_here.intersection(gap.new))
             if added and lost:
-                counts.replaced.update(lost[:added])
+                _tally(counts.replaced, lost[:added])
             if len(lost) > added:
-                counts.deleted.update(lost[added:])
+                _tally(counts.deleted, lost[added:])
             elif added > len(lost):
-                counts.inserted[neighbour] += added - len(lost)
+                counts.inserted[neighbour] = counts.inserted.get(neighbour, 0) + added - len(lost)
         return owners, counts
+
+
+def _tally(counts: dict[int, int], owners: list[int]) -> None:
+    for owner, run in groupby(owners):
+        counts[owner] = counts.get(owner, 0) + len(list(run))
 
 
 def _shifted(span: range, by: int) -> range:
@@ -73,6 +85,8 @@ def _shifted(span: range, by: int) -> range:
 
 
 def _without_chance_runs(runs: list[Match], old_size: int, new_size: int) -> list[Match]:
+    if all(run.size > _CHANCE_RUN for run in runs):
+        return runs
     bounded = [Match(0, 0, 0), *runs, Match(old_size, new_size, 0)]
     return [
         run

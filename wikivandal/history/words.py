@@ -5,12 +5,15 @@ import re
 # Thai, Lao, Tibetan, Burmese, Khmer, kana and Han put no spaces between words: each character is one.
 UNSPACED = "\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 # Listed rather than taken from \W, which would cut Indic and Arabic words at every vowel sign.
-_SEPARATORS = (
-    r"\x00-/:-@\[-`{-\xa9\xab-\xb1\xb6\xb7\xbb\xbf\xd7\xf7"
+_WIDE_SEPARATORS = (
+    r"\x80-\xa9\xab-\xb1\xb6\xb7\xbb\xbf\xd7\xf7"
     "\u060c\u061b\u061f\u06d4\u0964\u0965\u2000-\u200b\u200e-\u206f\u2190-\u2bff"
     "\u3000-\u303f\uff01-\uff0f\uff1a-\uff20"
 )
-_WORD = re.compile(f"[^{_SEPARATORS}{UNSPACED}]+|[{UNSPACED}]")
+_WORD = re.compile(f"[^ {_WIDE_SEPARATORS}{UNSPACED}]+|[{UNSPACED}]")
+# Where none of these occurs, str.split finds the same words several times faster. It would split at U+1680.
+_NEEDS_PATTERN = re.compile(f"[{_WIDE_SEPARATORS}{UNSPACED}\u1680]")
+_ASCII_TO_WORDS = bytes(code if code > 127 or chr(code).isalnum() else 32 for code in range(256)).lower()
 
 
 def split_lines(text: bytes) -> list[bytes]:
@@ -20,4 +23,7 @@ def split_lines(text: bytes) -> list[bytes]:
 
 def split_words(line: bytes) -> list[str]:
     """Lower-case words. Punctuation and markup belong to nobody."""
-    return _WORD.findall(line.decode(errors="replace").lower())
+    if line.isascii():
+        return line.translate(_ASCII_TO_WORDS).decode().split()
+    text = line.decode(errors="replace").lower().encode().translate(_ASCII_TO_WORDS).decode()
+    return _WORD.findall(text) if _NEEDS_PATTERN.search(text) else text.split()

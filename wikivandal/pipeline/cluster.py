@@ -10,6 +10,7 @@ from distributed import Client, LocalCluster
 
 import wikivandal
 from wikivandal.errors import WikivandalError
+from wikivandal.pipeline.worker_source import start_worker_source
 from wikivandal.settings import Settings
 
 _WAIT_SECONDS = 30
@@ -18,9 +19,7 @@ _CLIENT_CONFIG = {"distributed.admin.large-graph-warning-threshold": "1 GB"}
 _LOCAL_CONFIG = {
     **_CLIENT_CONFIG,
     "distributed.worker.profile.enabled": False,
-    # Dask's default has malloc give back every text buffer at once, and ask the kernel for it again.
-    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 256 << 20,
-    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 32 << 20,
+    "distributed.worker.multiprocessing-method": "forkserver",
 }
 
 
@@ -31,6 +30,7 @@ def open_cluster(settings: Settings) -> Iterator[Client]:
             _check_workers(client, settings.dask_scheduler)
             yield client
         return
+    start_worker_source()
     with (
         dask.config.set(_LOCAL_CONFIG),
         LocalCluster(

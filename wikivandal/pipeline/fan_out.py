@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
-from distributed import Future
 from sqlalchemy import text
 
-from wikivandal.pipeline.cluster import task_slots
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.sql_files import read_sql
 
@@ -20,11 +18,11 @@ _AHEAD_PER_SLOT = 3
 
 def fan_out(workspace: Workspace, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
     """Results in the batches' order. With no batch, no cluster is started."""
-    running: deque[Future[Result]] = deque()
+    running: deque[Any] = deque()
     for batch in batches:
         # Inside a partial, Dask does not search the batch for futures item by item.
         running.append(workspace.client.submit(partial(work, batch), pure=False))
-        if len(running) >= _AHEAD_PER_SLOT * task_slots(workspace.client):
+        if len(running) >= _AHEAD_PER_SLOT * workspace.task_slots:
             yield running.popleft().result()
     while running:
         yield running.popleft().result()

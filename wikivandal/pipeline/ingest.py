@@ -8,7 +8,6 @@ from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.errors import InputError, UsageError, WikivandalError
 from wikivandal.pipeline.catch_up import catch_up
-from wikivandal.pipeline.crawl import Crawl
 from wikivandal.pipeline.load_files import load_files
 from wikivandal.pipeline.loading import LoadResult
 from wikivandal.pipeline.runs import Run, recorded
@@ -41,6 +40,8 @@ def ingest(
         with recorded(workspace, "load files") as run:
             total += _completed(workspace, run, load_files(workspace, files))
     for access in accesses:
+        from wikivandal.pipeline.crawl import Crawl
+
         with recorded(workspace, "crawl pages" if selection.names_pages else "crawl wiki", selection.window) as run:
             crawl = Crawl(workspace, access, selection)
             run.window = crawl.window

@@ -1,14 +1,18 @@
 """Bulk transfers by COPY."""
 
 import io
+import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
-from itertools import islice
 from typing import Any
 
 from sqlalchemy import ARRAY, BigInteger, ColumnElement, Connection, Table, any_, cast, literal
 
+from wikivandal.batching import batched
+
 _ROWS_PER_COPY = 50_000
+_NEEDS_ESCAPE = re.compile(r"[\\\0\t\n\r]")
+_NEEDS_QUOTING = re.compile(r'[\\\0\t\n\r"]')
 
 
 def _text(value: str) -> str:
@@ -17,8 +21,12 @@ def _text(value: str) -> str:
     return escaped.replace("\t", "\\t").replace("\n", "\\n").replace("\r", "\\r")
 
 
-def _array(values: Sequence[Any]) -> str:
-    quoted = ('"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"' for value in values)
+def _array(values: Sequence[str]) -> str:
+    if not values:
+        return "{}"
+    if not _NEEDS_QUOTING.search("".join(values)):
+        return '{"' + '","'.join(values) + '"}'
+    quoted = ('"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"' for value in values)
     return _text("{" + ",".join(quoted) + "}")
 
 
@@ -55,11 +63,21 @@ def _names(table: Table) -> str:
 
 def copy_into(connection: Connection, destination: str, rows: Iterable[Sequence[Any]]) -> None:
     """A list becomes an array, and a tuple an array of 32-bit floats."""
-    lines = ("\t".join([_FORMATS[type(value)](value) for value in row]) + "\n" for row in rows)
     cursor: Any = connection.connection.cursor()
-    while data := "".join(islice(lines, _ROWS_PER_COPY)):
+    for batch in batched(rows, _ROWS_PER_COPY):
+        data = "\n".join(map("\t".join, zip(*map(_cells, zip(*batch, strict=True)), strict=True))) + "\n"
         stream = io.BytesIO(data.encode(errors="replace"))
         cursor.copy_expert(f"COPY {destination} FROM STDIN", stream, size=1 << 20)
+
+
+def _cells(column: Sequence[Any]) -> Iterable[str]:
+    """Column by column, most values need no step in Python."""
+    kinds = set(map(type, column))
+    if kinds == {str} and not _NEEDS_ESCAPE.search("".join(column)):
+        return column
+    if len(kinds) == 1:
+        return map(_FORMATS[kinds.pop()], column)
+    return [_FORMATS[type(value)](value) for value in column]
 
 
 def copy_out_binary(connection: Connection, query: str, parameters: dict[str, Any]) -> memoryview:
