@@ -96,5 +96,5 @@ def test_every_word_has_one_owner_and_the_counts_add_up(versions):
         counts = ownership.edit(text.encode(), author).counts
         words = split_words(text.encode())
         assert [word for word, _ in ownership.words()] == words
-        assert not had_history or size + counts.inserted.total() - counts.deleted.total() == len(words)
+        assert not had_history or size + sum(counts.inserted.values()) - sum(counts.deleted.values()) == len(words)
         size = len(words)

@@ -11,6 +11,7 @@ import pytest
 import zstandard
 
 from wikivandal.errors import InputError
+from wikivandal.sources import compression
 from wikivandal.sources.compression import open_decompressed
 
 CONTENT = random.Random(1).randbytes(20_000).hex().encode() * 8
@@ -124,3 +125,24 @@ def test_7z_reads_only_as_far_as_asked(tmp_path):
 def test_unreadable_path(tmp_path, name):
     with pytest.raises(InputError, match="cannot be opened"), open_decompressed(tmp_path / name):
         pass
+
+
+@pytest.mark.parametrize("streams", [1, 3])
+def test_a_large_bzip2_file_reads_as_a_small_one_does_whatever_its_fault(tmp_path, monkeypatch, streams):
+    content = random.Random(0).randbytes(120_000).hex().encode()
+    whole = bz2.compress(content, 1) * streams
+
+    def outcome(data, parallel_from):
+        monkeypatch.setattr(compression, "PARALLEL_BZIP2_FROM", parallel_from)
+        (tmp_path / "file").write_bytes(data)
+        try:
+            with open_decompressed(tmp_path / "file") as reader:
+                return reader.read()
+        except InputError as error:
+            return str(error)
+
+    assert outcome(whole, 0) == content * streams
+    middle = len(whole) * 3 // 4
+    flipped = whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :]
+    for data in (whole[:middle], whole[:-1], whole[:-10], flipped, whole + b"junk", whole + bytes(9), whole + b"BZh9"):
+        assert outcome(data, 0) == outcome(data, 1 << 40)

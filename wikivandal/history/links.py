@@ -8,7 +8,8 @@ from wikivandal.history.titles import normalize_title
 
 _WIKILINK = re.compile(r"\[\[([^\[\]|{}<>\n]{1,255})(?=\||\]\])")
 _HOST = re.compile(r"(?:https?:|\[)//(?:www\.)?([\w-]{1,63}(?:\.[\w-]{1,63}){1,8})", re.IGNORECASE)
-_URL = re.compile(r"(?:https?:|\[)//[^\s\]|<>\"}]{1,2000}", re.IGNORECASE)
+# Spelt out, since ignoring case keeps `re` from skipping to the first letter.
+_URL = re.compile(r"(?:[hH][tT][tT][pP][sS]?:|\[)//[^\s\]|<>\"}]{1,2000}")
 _LANGUAGE_LINK = re.compile(r"(?:[a-z]{2,3}(?:-[a-z-]+)?|simple):")
 
 

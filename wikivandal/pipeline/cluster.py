@@ -18,7 +18,13 @@ _WAIT_SECONDS = 30
 _CLIENT_CONFIG = {"distributed.admin.large-graph-warning-threshold": "1 GB"}
 _LOCAL_CONFIG = {
     **_CLIENT_CONFIG,
+    # Nobody watches a local cluster, and its watching of itself would take a tenth of a core.
     "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.tick.limit": "1h",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.worker.memory.monitor-interval": "1s",
+    "distributed.scheduler.http.routes": [],
     "distributed.worker.multiprocessing-method": "forkserver",
 }
 

@@ -18,7 +18,7 @@ from wikivandal.store.revision_batch import RevisionBatch
 from wikivandal.store.tables.derived import pending_pages
 
 _REPLAY_WORK = 40 << 20
-_POLL_SECONDS = 0.3
+_POLL_SECONDS = 1
 
 
 @dataclass

@@ -3,7 +3,9 @@
 import bz2
 import gzip
 import io
+import logging
 import lzma
+import os
 import struct
 import zlib
 from collections.abc import Callable, Generator, Iterator
@@ -19,7 +21,12 @@ from wikivandal.sources.seven_zip import SevenZipError, unpack_7z
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
+log = logging.getLogger(__name__)
+
 CHUNK_BYTES = 1 << 17
+PARALLEL_BZIP2_FROM = 1 << 21
+_BZIP2_THREADS = 8
+_BZIP2_FOOTER_BYTES = 11
 # zstandard cannot cap its output, so its input is rationed: this much unpacks to 32 MB at the very most.
 _ZSTD_RATION = 1 << 10
 _ZSTD_LONGEST_WINDOW = 1 << 31
@@ -100,11 +107,12 @@ def _unpack(path: Path | str, file: _CountedFile) -> Chunks:
         raise InputError(f"{path}: near byte {file.bytes_read}: cannot read the {kind}: {error}") from error
 
 
-def _recognise(head: bytes, file: io.BufferedReader) -> tuple[str, Chunks]:
+def _recognise(head: bytes, file: _CountedFile) -> tuple[str, Chunks]:
     if head.startswith(b"\x1f\x8b"):
         return "gzip file", _unpack_gzip(file)
     if head.startswith(b"BZh") and head[3:4].isdigit():
-        return "bzip2 file", _unpack_streams(file, bz2.BZ2Decompressor)
+        is_large = os.fstat(file.fileno()).st_size >= PARALLEL_BZIP2_FROM
+        return "bzip2 file", _unpack_bzip2_in_parallel(file) if is_large else _unpack_streams(file, bz2.BZ2Decompressor)
     if head.startswith(b"\xfd7zXZ\0"):
         return "xz file", _unpack_streams(file, lzma.LZMADecompressor)
     if head.startswith(b"7z\xbc\xaf\x27\x1c"):
@@ -152,6 +160,36 @@ def _unpack_streams(
                 raise EOFError
             yield chunk
         data = _after_padding(decompressor.unused_data, file)
+
+
+def _unpack_bzip2_in_parallel(file: _CountedFile) -> Chunks:
+    """Blocks are independent, even within one stream. Any doubt is settled by the standard library's reader."""
+    import indexed_bzip2
+
+    size, delivered = os.fstat(file.fileno()).st_size, 0
+    try:
+        with indexed_bzip2.open(
+            os.fspath(file.name), parallelization=min(_BZIP2_THREADS, os.cpu_count() or 1)
+        ) as reader:
+            while chunk := reader.read(CHUNK_BYTES):
+                delivered += len(chunk)
+                file.bytes_read = reader.tell_compressed() // 8
+                yield chunk
+            if reader.tell_compressed() // 8 >= size - _BZIP2_FOOTER_BYTES and _ends_like_bzip2(file):
+                return
+    except (RuntimeError, ValueError) as error:
+        log.debug("The parallel reader stopped: %s", error)
+    # This finds the same fault, and says where it is.
+    file.bytes_read = file.seek(0)
+    for chunk in _unpack_streams(file, bz2.BZ2Decompressor):
+        yield chunk[delivered:]
+        delivered = max(0, delivered - len(chunk))
+
+
+def _ends_like_bzip2(file: _CountedFile) -> bool:
+    """The end mark, a checksum of 32 bits, and up to 7 bits of padding."""
+    ending = int.from_bytes(os.pread(file.fileno(), 11, os.fstat(file.fileno()).st_size - 11))
+    return any(ending >> 32 + padding & (1 << 48) - 1 == 0x177245385090 for padding in range(8))
 
 
 def _after_padding(data: bytes, file: io.BufferedReader) -> bytes:

@@ -1,7 +1,7 @@
 """Reads a MediaWiki XML dump page by page, in flat memory."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
 from typing import Self
@@ -28,7 +28,7 @@ class Dump:
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             self._reader = stack.enter_context(open_decompressed(self.path))
-            elements = read_elements(self.path, self._reader, _ELEMENTS)
+            elements = stack.enter_context(closing(read_elements(self.path, self._reader, _ELEMENTS)))
             first = next(elements)
             self._elements = chain([first], elements)
             self._root = first.getroottree().getroot()

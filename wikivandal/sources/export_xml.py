@@ -2,7 +2,8 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -12,6 +13,7 @@ from lxml import etree
 
 from wikivandal.errors import InputError
 from wikivandal.sources.compression import CHUNK_BYTES, Decompressed
+from wikivandal.sources.read_ahead import read_ahead
 from wikivandal.sources.xml_repair import repaired, xml_encoding
 
 Element: TypeAlias = etree._Element
@@ -24,9 +26,16 @@ _LONGEST_PROLOG = 1 << 16
 _HTML_TAGS = {"html", "head", "body", "title", "meta", "br", "div", "h1", "p"}
 
 
-def read_elements(path: Path | str, reader: Decompressed, names: Iterable[str]) -> Iterator[Element]:
-    """Each element with one of the names, once it is complete. All those before a fault are yielded."""
-    chunks = _checked_prolog(path, _utf8_chunks(path, reader))
+def read_elements(path: Path | str, reader: Decompressed, names: Iterable[str]) -> Generator[Element, None, None]:
+    """Each element with one of the names, once it is complete. All those before a fault are yielded.
+
+    Close this before the reader.
+    """
+    with closing(read_ahead(_checked_prolog(path, _utf8_chunks(path, reader)))) as chunks:
+        yield from _parse(path, chunks, names)
+
+
+def _parse(path: Path | str, chunks: Iterator[bytes], names: Iterable[str]) -> Iterator[Element]:
     # With DOCTYPE refused no entity can be defined. `resolve_entities=False` would hide undefined ones.
     parser = etree.XMLPullParser(
         events=("end",),

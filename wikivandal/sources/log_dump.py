@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 from wikivandal.errors import InputError
@@ -19,8 +20,8 @@ _ARRAY_VALUE = re.compile(r'i:\d+;(?:i:|s:\d+:")(\d+)')
 
 
 def read_log_dump(path: Path) -> Iterator[Block | Redaction]:
-    with open_decompressed(path) as reader:
-        for element in read_elements(path, reader, ["logitem"]):
+    with open_decompressed(path) as reader, closing(read_elements(path, reader, ["logitem"])) as elements:
+        for element in elements:
             try:
                 yield from _entries(element)
             except InputError as error:

@@ -55,7 +55,8 @@ def record_redactions(connection: Connection, wanted: Sequence[Redaction]) -> No
 
 def apply_redactions(connection: Connection, rev_ids: Collection[int]) -> int:
     """Carry out the recorded redactions of these revisions, whose pages the caller has locked."""
-    changed = connection.execute(text(read_sql("load/apply_redactions")), {"rev_ids": list(rev_ids)}).all()
+    due = list(connection.scalars(select(redactions.c.rev_id).where(among(redactions.c.rev_id, rev_ids))))
+    changed = due and connection.execute(text(read_sql("load/apply_redactions")), {"rev_ids": due}).all()
     if not changed:
         return 0
     spans = defaultdict(list)
