@@ -23,14 +23,14 @@ def parse(paths: list[Path]) -> None:
 
 
 def wikiwho(paths: list[Path]) -> None:
-    """Prints its seconds, without those of reading the files."""
+    """Prints its processor seconds, without those of reading the files."""
     from benchmarks.ownership import read_revisions, run_wikiwho
 
     revisions = sorted(read_revisions(list(map(str, paths))), key=lambda revision: revision.page.id)
-    started = time.perf_counter()
+    started = time.process_time()
     for _, own in groupby(revisions, key=lambda revision: revision.page.id):
         run_wikiwho(list(own))
-    print(time.perf_counter() - started)
+    print(time.process_time() - started)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ WITH numbered AS (
         edit.page_id,
         edit.position,
         edit.previous_id,
-        edit.editor_id,
+        revision.saved_at,
         editor.name AS editor,
         page.title AS page_title,
         -- Constant along a run, since both numbers then rise together.
@@ -13,8 +13,9 @@ WITH numbered AS (
             PARTITION BY editor.name, page.title, edit.page_id ORDER BY edit.position
         ) AS run
     FROM store.edits AS edit
-    INNER JOIN store.editors AS editor ON edit.editor_id = editor.editor_id
-    INNER JOIN store.pages AS page ON edit.page_id = page.page_id
+    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+    INNER JOIN store.editors AS editor ON revision.editor_id = editor.editor_id
+    INNER JOIN store.pages AS page ON revision.page_id = page.page_id
 )
 
 SELECT
@@ -23,15 +24,14 @@ SELECT
     (array_agg(edit.rev_id ORDER BY edit.position))[1] AS first_rev_id,
     (array_agg(edit.rev_id ORDER BY edit.position DESC))[1] AS last_rev_id,
     count(*) AS edits,
-    min(revision.saved_at) AS started_at,
-    max(revision.saved_at) AS ended_at,
+    min(edit.saved_at) AS started_at,
+    max(edit.saved_at) AS ended_at,
     max(scored.score) AS score,
     (array_agg(scored.reasons ORDER BY scored.score DESC NULLS LAST, edit.position ASC))[1] AS reasons,
     (SELECT script.url FROM store.wiki_script AS script)
     || '?diff=' || (array_agg(edit.rev_id ORDER BY edit.position DESC))[1]
     || '&oldid=' || (array_agg(coalesce(edit.previous_id, edit.rev_id) ORDER BY edit.position))[1] AS diff_url
 FROM numbered AS edit
-INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
 LEFT JOIN store.current_models AS model ON model.kind = 'edit'
 LEFT JOIN store.edit_scores AS scored ON edit.rev_id = scored.rev_id AND model.model_id = scored.model_id
 GROUP BY edit.editor, edit.page_title, edit.page_id, edit.run;

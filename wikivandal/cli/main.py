@@ -1,5 +1,6 @@
 """The `wikivandal` command. Commands import the pipeline late, so that --help and `sql` start at once."""
 
+import errno
 import logging
 import signal
 import sys
@@ -66,3 +67,7 @@ def main() -> None:
     except WikivandalError as error:
         print(f"Error: {_printable_lines(str(error))}", file=sys.stderr)
         sys.exit(2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        sys.exit(f"Error: {error.filename or 'The output'} cannot be written: the disk is full. Free some space.")

@@ -1,6 +1,7 @@
 """LightGBM's trees, with each prediction divided among the features that led to it."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, lru_cache
 from typing import Any
 
 import lightgbm
@@ -17,8 +18,8 @@ class Trees:
     def __init__(self, text: str) -> None:
         self.text = text
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return Trees, (self.text,)
+    def __reduce__(self) -> tuple[Callable[[str], "Trees"], tuple[str]]:
+        return _received, (self.text,)
 
     @cached_property
     def booster(self) -> lightgbm.Booster:
@@ -62,6 +63,12 @@ class Trees:
                     extended[node["split_feature"]] += _value(child) - _value(node)
                     waiting.append((child, extended))
         return starts[:-1], table
+
+
+@lru_cache(maxsize=3)
+def _received(text: str) -> Trees:
+    """A worker gets the same trees with every batch, and prepares them once."""
+    return Trees(text)
 
 
 def fit_trees(values: Matrix, labels: NDArray[np.bool_], parameters: dict[str, Any], rounds: int) -> Trees:

@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 
 import dask
 from dask.system import CPU_COUNT
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster, WorkerPlugin
+from distributed.comm import CommClosedError
 
 import wikivandal
 from wikivandal.errors import WikivandalError
@@ -31,11 +33,29 @@ _LOCAL_CONFIG = {
 
 @contextmanager
 def open_cluster(settings: Settings) -> Iterator[Client]:
-    if settings.dask_scheduler:
-        with dask.config.set(_CLIENT_CONFIG), _connect(settings.dask_scheduler) as client:
-            _check_workers(client, settings.dask_scheduler)
+    try:
+        with _own_cluster(settings.dask_scheduler) if settings.dask_scheduler else _local_cluster(settings) as client:
             yield client
-        return
+    except KilledWorker as error:
+        raise WikivandalError(
+            "Dask workers keep dying at one task, most likely for lack of memory. "
+            "Run the command again with fewer --workers; nothing is half-written."
+        ) from error
+    except (CancelledError, CommClosedError) as error:
+        raise WikivandalError(
+            "The Dask scheduler, or a worker that held data, was lost. Run the command again; nothing is half-written."
+        ) from error
+
+
+@contextmanager
+def _own_cluster(address: str) -> Iterator[Client]:
+    with dask.config.set(_CLIENT_CONFIG), _connect(address) as client:
+        _check_workers(client, address)
+        yield client
+
+
+@contextmanager
+def _local_cluster(settings: Settings) -> Iterator[Client]:
     start_worker_source()
     with (
         dask.config.set(_LOCAL_CONFIG),
@@ -51,9 +71,19 @@ def open_cluster(settings: Settings) -> Iterator[Client]:
         ) as cluster,
         Client(cluster) as client,
     ):
-        yield client
-        # A worker that is stopped in the middle of a heartbeat would print a traceback.
-        client.run(logging.disable)
+        # The command reports a task's failure itself, in one line.
+        client.register_plugin(_QuietFailures())
+        try:
+            yield client
+        finally:
+            # A worker that is stopped in the middle of a heartbeat or a task would print a traceback.
+            if client.status == "running":
+                client.run(logging.disable, on_error="ignore")
+
+
+class _QuietFailures(WorkerPlugin):
+    def setup(self, worker: object) -> None:
+        logging.getLogger("distributed.worker").setLevel(logging.CRITICAL)
 
 
 def task_slots(client: Client) -> int:

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
@@ -33,8 +33,7 @@ _ABANDONED_AFTER = timedelta(days=2)
 def exclusively(workspace: Workspace, shared: bool = False) -> Iterator[None]:
     """Classifications and trainings share feature tables, so they take turns. One DAG's tasks hold it `shared`."""
     lock = f"advisory_lock{'_shared' if shared else ''}(hashtext('wikivandal classify'))"
-    with closing(workspace.database.connect()) as connection, connection.cursor() as cursor:
-        connection.autocommit = True
+    with workspace.database.cursor(autocommit=True) as cursor:
         cursor.execute(f"SELECT pg_try_{lock}")
         if cursor.fetchall() != [(True,)]:
             log.info("Waiting for another classification or training to end.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
@@ -22,6 +23,7 @@ from wikivandal.store.models import models_of
 from wikivandal.store.tables.scoring import account_scores, edit_scores
 
 _ROWS_A_TASK = 8000
+_SCORER = "wikivandal.pipeline.spread_scoring"
 
 
 def score_wiki(workspace: Workspace, draft: int) -> dict[str, int]:
@@ -63,6 +65,8 @@ def _score_new(workspace: Workspace, kind: Kind, model_id: int) -> int:
     ranges = list(id_batches(workspace, f"scores/{subject}_ranges", model_id=model_id, batch_size=_ROWS_A_TASK))
     if not ranges:
         return 0
+    # The workers take as long over these imports as we do.
+    warming = workspace.client.map(import_module, [_SCORER] * workspace.task_slots, pure=False)  # noqa: F841
     from wikivandal.pipeline.fitting import load_model
     from wikivandal.pipeline.spread_scoring import score_partitions
 

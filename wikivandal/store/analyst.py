@@ -1,6 +1,5 @@
 """The role that sees the schema `analytics` and nothing else. Each database has its own."""
 
-from contextlib import closing
 from urllib.parse import quote, urlencode
 
 from psycopg2 import errors
@@ -13,7 +12,7 @@ from wikivandal.store.sql_files import read_sql
 
 def analyst_role(database: Database) -> str | None:
     """Makes the role, and grants it any new view. None if the database user may neither make nor use it."""
-    with closing(database.connect()) as connection, connection.cursor() as cursor:
+    with database.cursor() as cursor:
         cursor.execute(read_sql("analyst/status"))
         name, _, is_member, is_granted = cursor.fetchall()[0]
         if is_member and is_granted:
@@ -27,7 +26,7 @@ def analyst_role(database: Database) -> str | None:
                     cursor.execute(SQL(read_sql(f"analyst/{part}").replace(":role", "{0}")).format(Identifier(name)))
         except (errors.InsufficientPrivilege, errors.ReadOnlySqlTransaction):
             return None
-        connection.commit()
+        cursor.connection.commit()
     return str(name)
 
 

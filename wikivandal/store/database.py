@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import psycopg2
 from psycopg2.extensions import connection as DriverConnection
+from psycopg2.extensions import cursor as DriverCursor
 from psycopg2.extensions import make_dsn, parse_dsn
 
 from wikivandal.errors import UsageError, WikivandalError
@@ -53,16 +54,28 @@ class Database:
             ) from None
 
     @contextmanager
+    def cursor(self, autocommit: bool = False) -> Iterator[DriverCursor]:
+        """Without SQLAlchemy. What the caller does not commit is rolled back."""
+        with closing(self.connect()) as connection, _explaining_faults(psycopg2.Error):
+            connection.autocommit = autocommit
+            yield connection.cursor()
+
+    @contextmanager
     def transaction(self) -> Iterator["Connection"]:
         from sqlalchemy.exc import DBAPIError
 
-        try:
-            with _engine(self).begin() as connection:
-                yield connection
-        except (DBAPIError, psycopg2.Error) as error:
-            if message := _explain(getattr(error, "orig", error)):
-                raise WikivandalError(message) from error
-            raise
+        with _explaining_faults(DBAPIError, psycopg2.Error), _engine(self).begin() as connection:
+            yield connection
+
+
+@contextmanager
+def _explaining_faults(*kinds: type[Exception]) -> Iterator[None]:
+    try:
+        yield
+    except kinds as error:
+        if message := _explain(getattr(error, "orig", error)):
+            raise WikivandalError(message) from error
+        raise
 
 
 @lru_cache(maxsize=4)
@@ -77,7 +90,8 @@ def _explain(error: BaseException) -> str | None:
     """A message for faults of the surroundings. A fault of ours keeps its traceback."""
     if advice := _ADVICE.get(getattr(error, "pgcode", None) or ""):
         return f"{_first_line(error)}. {advice}"
-    if isinstance(error, psycopg2.OperationalError | psycopg2.InterfaceError):
+    # A connection that is lost during COPY gives a bare DatabaseError.
+    if isinstance(error, psycopg2.OperationalError | psycopg2.InterfaceError) or type(error) is psycopg2.DatabaseError:
         return f"The database failed: {_first_line(error)}. Run the command again; nothing is half-written."
     return None
 

@@ -42,7 +42,7 @@ timezone = 'UTC'
 log_timezone = 'UTC'
 
 shared_buffers = 256MB
-work_mem = 32MB
+work_mem = 128MB
 maintenance_work_mem = 256MB
 random_page_cost = 1.1
 jit = off

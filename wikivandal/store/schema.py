@@ -1,7 +1,6 @@
 """Bring a database up to date: migrations for the tables, then the views."""
 
 import hashlib
-from contextlib import closing
 from pathlib import Path
 
 from wikivandal.errors import WikivandalError
@@ -12,7 +11,7 @@ _MIGRATIONS = Path(__file__).parent / "migrations"
 
 
 def ensure_schema(database: Database) -> None:
-    with closing(database.connect()) as connection, connection.cursor() as cursor:
+    with database.cursor() as cursor:
         cursor.execute(
             "SELECT has_schema_privilege(schemaname, 'USAGE') FROM pg_tables "
             "WHERE schemaname = 'store' AND tablename = 'installation'"
