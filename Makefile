@@ -14,7 +14,7 @@ airflow: .venv/installed
 	@$(BIN)/wikivandal airflow $(FLAGS)
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest $(FLAGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(FLAGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

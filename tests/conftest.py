@@ -28,6 +28,15 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a costly fixture run in one process, and each other file stays together."""
+    for item in items:
+        shared = [name for name in ("live_wiki", "simulated") if name in item.fixturenames]
+        group = "live_wiki" if item.path.parent.name == "dags" else next(iter(shared), item.path.stem)
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def no_settings_of_the_developer(tmp_path_factory):
     empty = tmp_path_factory.mktemp("settings") / "wikivandal.toml"

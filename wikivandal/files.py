@@ -5,6 +5,9 @@ from pathlib import Path
 
 from wikivandal.errors import UsageError, WikivandalError
 
+REPORT_NAME = "report.html"
+"""Of the report that the DAG keeps in the home folder."""
+
 
 def check_writable(path: Path) -> None:
     """Before long work, rather than after it."""

@@ -3,7 +3,8 @@ SELECT
     role.oid IS NOT NULL AS role_exists,
     coalesce(
         pg_has_role(
-            role.oid, CASE WHEN cast(current_setting('server_version_num') AS integer) < 160000 THEN 'MEMBER' ELSE 'SET' END
+            role.oid,
+            CASE WHEN cast(current_setting('server_version_num') AS integer) < 160000 THEN 'MEMBER' ELSE 'SET' END
         ),
         FALSE
     ) AS is_member,

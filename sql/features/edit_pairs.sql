@@ -4,10 +4,10 @@ WITH paired AS (
     SELECT
         account_edits.*,
         row_number() OVER account AS number,
-        lag(title) OVER account AS previous_title,
-        saved_at - lag(saved_at) OVER account AS pause,
+        lag(account_edits.title) OVER account AS previous_title,
+        account_edits.saved_at - lag(account_edits.saved_at) OVER account AS pause,
         row_number() OVER page AS visit,
-        min(reverted_at) OVER (page ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS first_reverted_at
+        min(account_edits.reverted_at) OVER (page ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS first_reverted_at
     FROM account_edits
     WINDOW
         account AS (PARTITION BY editor_id ORDER BY saved_at, rev_id),

@@ -58,13 +58,13 @@ by_editor AS (
 by_page AS (
     SELECT
         edits.*,
-        row_number() OVER (PARTITION BY page_id, editor_id ORDER BY position) - 1 AS own_edits,
-        second - lag(second) OVER page AS pause,
-        count(*) FILTER (WHERE is_revert) OVER (page ROWS BETWEEN 20 PRECEDING AND 1 PRECEDING) AS recent_reverts,
-        editor_id = lag(editor_id) OVER page AS follows_own,
-        lag(is_anonymous) OVER page AS follows_anonymous,
-        lag(is_revert) OVER page AS follows_revert,
-        lag(has_text, 1, TRUE) OVER page AS follows_text
+        row_number() OVER (PARTITION BY edits.page_id, edits.editor_id ORDER BY edits.position) - 1 AS own_edits,
+        edits.second - lag(edits.second) OVER page AS pause,
+        count(*) FILTER (WHERE edits.is_revert) OVER (page ROWS BETWEEN 20 PRECEDING AND 1 PRECEDING) AS recent_reverts,
+        edits.editor_id = lag(edits.editor_id) OVER page AS follows_own,
+        lag(edits.is_anonymous) OVER page AS follows_anonymous,
+        lag(edits.is_revert) OVER page AS follows_revert,
+        lag(edits.has_text, 1, TRUE) OVER page AS follows_text
     FROM edits
     WINDOW page AS (PARTITION BY page_id ORDER BY position)
 ),
@@ -107,10 +107,11 @@ ANALYZE current_records;
 
 WITH unscorable AS (
     DELETE FROM store.edit_records AS held
-    WHERE NOT EXISTS (
-        SELECT 1 FROM current_records AS edit
-        WHERE edit.rev_id = held.rev_id
-    )
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM current_records AS edit
+            WHERE edit.rev_id = held.rev_id
+        )
     RETURNING held.rev_id
 ),
 
@@ -123,7 +124,11 @@ DELETE FROM store.edit_scores
 WHERE rev_id IN (SELECT unscorable.rev_id FROM unscorable);
 
 INSERT INTO store.edit_records (rev_id, digest, record)
-SELECT edit.* FROM current_records AS edit
+SELECT
+    edit.rev_id,
+    edit.digest,
+    edit.record
+FROM current_records AS edit
 LEFT JOIN store.edit_records AS held ON edit.rev_id = held.rev_id
 WHERE edit.digest IS DISTINCT FROM held.digest
 ON CONFLICT (rev_id) DO UPDATE SET digest = excluded.digest, record = excluded.record;

@@ -154,10 +154,11 @@ ANALYZE current_accounts;
 
 WITH outdated AS (
     DELETE FROM store.early_accounts AS held
-    WHERE NOT EXISTS (
-        SELECT 1 FROM current_accounts AS account
-        WHERE account.editor_id = held.editor_id AND account.digest = held.digest
-    )
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM current_accounts AS account
+            WHERE account.editor_id = held.editor_id AND account.digest = held.digest
+        )
     RETURNING held.editor_id
 ),
 

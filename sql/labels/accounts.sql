@@ -8,6 +8,7 @@ fates AS (
     SELECT
         edit.editor_id,
         count(*) AS edits,
+        count(undone.rev_id) AS undone,
         count(*) FILTER (WHERE undone.is_rejected) AS rejected,
         count(*) FILTER (WHERE undone.is_rejected AND named.cause = 'vandalism') AS as_vandalism,
         count(*) FILTER (WHERE undone.is_rejected AND named.cause = 'spam') AS as_spam
@@ -50,7 +51,7 @@ judged AS (
                 THEN ARRAY['spammer', 'reverts']
             WHEN 2 * fates.rejected > fates.edits AND fates.as_vandalism > 0 THEN ARRAY['vandal', 'reverts']
             WHEN
-                4 * fates.rejected <= fates.edits AND fates.as_vandalism + fates.as_spam = 0 AND NOT EXISTS (
+                4 * fates.undone <= fates.edits AND fates.as_vandalism + fates.as_spam = 0 AND NOT EXISTS (
                     SELECT 1 FROM store.blocks AS any_block
                     WHERE any_block.target_id = account.editor_id
                 )

@@ -3,11 +3,17 @@ WITH horizon AS (
     SELECT max(saved_at) - interval '7 days' AS settled_before FROM store.revisions
 ),
 
+ever_undone AS (
+    SELECT DISTINCT undone_id FROM store.reverts
+),
+
 judged AS (
     SELECT
         edit.rev_id,
         edit.saved_at,
         CASE
+            -- A name or summary that was hidden later would give the label away.
+            WHEN hidden.rev_id IS NOT NULL THEN NULL
             WHEN decision.label IS NOT NULL THEN decision.label <> 'benign'
             WHEN edit.saved_at > horizon.settled_before THEN NULL
             -- Nobody has reverted it. An edit that was reverted and then restored was fought over.
@@ -18,10 +24,11 @@ judged AS (
         END AS label
     FROM store.scorable_edits AS edit
     CROSS JOIN horizon
-    LEFT JOIN (SELECT DISTINCT undone_id FROM store.reverts) AS undoing ON edit.rev_id = undoing.undone_id
+    LEFT JOIN ever_undone AS undoing ON edit.rev_id = undoing.undone_id
     LEFT JOIN store.undone_edits AS undone
         ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
     LEFT JOIN store.revisions AS revert ON undone.revert_id = revert.rev_id
+    LEFT JOIN store.redactions AS hidden ON edit.rev_id = hidden.rev_id
     LEFT JOIN store.decisions AS decision ON edit.rev_id = decision.rev_id AND decision.undone_at IS NULL
 )
 

@@ -6,6 +6,13 @@ SELECT
     date_part('epoch', labelled.blocked_at) AS blocked_seconds
 FROM store.account_labels AS labelled
 INNER JOIN store.early_accounts AS account ON labelled.editor_id = account.editor_id
-WHERE labelled.classification_id = :classification_id
+WHERE
+    labelled.classification_id = :classification_id
+    -- It is offenders whose texts get hidden, and a model would learn that gap instead of the offence.
+    AND NOT EXISTS (
+        SELECT 1 FROM store.first_edits AS edit
+        INNER JOIN store.redactions AS hidden ON edit.rev_id = hidden.rev_id
+        WHERE edit.editor_id = account.editor_id AND hidden.hides_text
+    )
 ORDER BY account.first_at DESC, account.editor_id ASC
 LIMIT :most / 3;

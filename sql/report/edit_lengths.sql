@@ -8,12 +8,13 @@ WITH counts AS MATERIALIZED (
         counted.words
     FROM store.interactions AS interaction
     INNER JOIN store.revisions AS revision ON interaction.rev_id = revision.rev_id
-    CROSS JOIN LATERAL (
-        VALUES
-        ('inserted', interaction.words_inserted),
-        ('deleted', interaction.words_deleted),
-        ('replaced', interaction.words_replaced)
-    ) AS counted (kind, words)
+    CROSS JOIN
+        LATERAL (
+            VALUES
+            ('inserted', interaction.words_inserted),
+            ('deleted', interaction.words_deleted),
+            ('replaced', interaction.words_replaced)
+        ) AS counted (kind, words)
     WHERE
         counted.words > 0
         AND (:since IS NULL OR revision.saved_at >= :since) AND (:until IS NULL OR revision.saved_at < :until)

@@ -1,5 +1,5 @@
 SELECT
-    figures.*,
+    figures.*, -- noqa: AM04
     model.report -> 'curve' AS curve,
     model.report -> 'importances' AS importances
 FROM analytics.models AS figures

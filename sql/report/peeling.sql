@@ -1,2 +1,8 @@
-SELECT * FROM analytics.peeling_iterations
+SELECT
+    iteration,
+    nodes,
+    edges,
+    mean_reputation,
+    is_reliable_set
+FROM analytics.peeling_iterations
 ORDER BY iteration;

@@ -8,6 +8,7 @@ SELECT
     revision.diff_url,
     scored.score,
     scored.reasons,
+    scored.is_flagged,
     decided.decision
 FROM analytics.revisions AS revision
 LEFT JOIN analytics.edit_scores AS scored ON revision.rev_id = scored.rev_id

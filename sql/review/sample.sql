@@ -3,5 +3,5 @@ SELECT
     editor,
     decision
 FROM analytics.samples
-WHERE sample_id = (SELECT max(samples.sample_id) FROM store.samples)
+WHERE sample_id = (SELECT max(drawn.sample_id) FROM store.samples AS drawn)
 ORDER BY md5(editor);

@@ -28,7 +28,11 @@ records AS (
     LEFT JOIN store.undone_edits AS undone
         ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
     LEFT JOIN used ON used.kind = 'edit'
-    LEFT JOIN store.edit_scores AS scored ON edit.rev_id = scored.rev_id AND used.model_id = scored.model_id
+    -- An edit that a patroller has dismissed no longer counts by its score.
+    LEFT JOIN store.decisions AS dismissal
+        ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL AND dismissal.label = 'benign'
+    LEFT JOIN store.edit_scores AS scored
+        ON edit.rev_id = scored.rev_id AND used.model_id = scored.model_id AND dismissal.rev_id IS NULL
     WHERE edit.editor_id IS NOT NULL
     GROUP BY edit.editor_id
 ),
@@ -41,7 +45,7 @@ warnings AS (
         max(scored.reasons) FILTER (WHERE used.kind = 'vandal' AND scored.score >= used.threshold) AS as_vandal,
         max(scored.reasons) FILTER (WHERE used.kind = 'spam' AND scored.score >= used.threshold) AS as_spammer
     FROM store.early_accounts AS account
-    INNER JOIN store.account_scores AS scored ON account.editor_id = scored.editor_id AND account.digest = scored.digest
+    INNER JOIN store.account_scores AS scored ON account.editor_id = scored.editor_id
     INNER JOIN used ON scored.model_id = used.model_id
     GROUP BY account.editor_id
 ),
@@ -49,10 +53,10 @@ warnings AS (
 votes AS (
     SELECT
         network_votes.*,
-        votes_against - votes_for AS margin,
-        votes_against + votes_for AS judges
+        network_votes.votes_against - network_votes.votes_for AS margin,
+        network_votes.votes_against + network_votes.votes_for AS judges
     FROM store.network_votes
-    WHERE classification_id = :classification_id
+    WHERE network_votes.classification_id = :classification_id
 ),
 
 signals AS (
@@ -95,9 +99,9 @@ signals AS (
 weighed AS (
     SELECT
         signals.*,
-        network_points + edit_points + account_points AS evidence,
-        greatest(network_points, edit_points, account_points) > 0
-        AND (least(network_points, edit_points) < 0 OR is_reliable) AS signals_disagree
+        signals.network_points + signals.edit_points + signals.account_points AS evidence,
+        greatest(signals.network_points, signals.edit_points, signals.account_points) > 0
+        AND (least(signals.network_points, signals.edit_points) < 0 OR signals.is_reliable) AS signals_disagree
     FROM signals
 )
 

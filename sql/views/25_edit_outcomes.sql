@@ -6,7 +6,7 @@ SELECT
     revision.saved_at,
     undone.is_rejected,
     CASE WHEN undone.is_rejected THEN revert.saved_at - revision.saved_at END AS lasted,
-    scored.score >= model.threshold AS is_flagged
+    coalesce(decision.label <> 'benign', scored.score >= model.threshold) AS is_flagged
 FROM store.revisions AS revision
 LEFT JOIN store.undone_edits AS undone
     ON revision.rev_id = undone.rev_id AND undone.classification_id = (SELECT store.current_classification())
@@ -16,7 +16,8 @@ LEFT JOIN store.edit_scores AS scored
         SELECT used.model_id FROM store.current_models AS used
         WHERE used.kind = 'edit'
     )
-LEFT JOIN store.models AS model ON scored.model_id = model.model_id;
+LEFT JOIN store.models AS model ON scored.model_id = model.model_id
+LEFT JOIN store.decisions AS decision ON revision.rev_id = decision.rev_id AND decision.undone_at IS NULL;
 
 COMMENT ON COLUMN store.edit_outcomes.rev_id IS 'The revision.';
 COMMENT ON COLUMN store.edit_outcomes.page_id IS 'The page.';

@@ -14,8 +14,10 @@ WITH counted AS (
 wilson AS (
     SELECT
         counted.*,
-        (agreed + 3.8416 / 2) / (decided + 3.8416) AS centre,
-        1.96 * sqrt(1.0 * agreed * (decided - agreed) / nullif(decided, 0) + 3.8416 / 4) / (decided + 3.8416) AS reach
+        (counted.agreed + 3.8416 / 2) / (counted.decided + 3.8416) AS centre,
+        1.96
+        * sqrt(1.0 * counted.agreed * (counted.decided - counted.agreed) / nullif(counted.decided, 0) + 3.8416 / 4)
+        / (counted.decided + 3.8416) AS reach
     FROM counted
 )
 

@@ -52,7 +52,7 @@ def interrupt(home, arguments, table, victim):
         waiting = f"SELECT count(*) FROM pg_locks WHERE NOT granted AND relation = 'store.{table}'::regclass"
         wait_until(lambda: process.poll() is not None or value(workspace, waiting), f"a write to {table}")
         assert process.poll() is None, process.stderr.read()
-        family = [each for each in psutil.Process(process.pid).children(recursive=True) if "python" in each.name()]
+        family = psutil.Process(process.pid).children(recursive=True)
         if victim == "postgres":
             server = psutil.Process(int((home / "postgres" / "data" / "postmaster.pid").read_text().split()[0]))
             doomed = [server, *server.children()]

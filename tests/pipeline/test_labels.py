@@ -3,7 +3,9 @@ from datetime import timedelta
 
 from tests.wikis import START, history, load, rows
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.forget import forget
 from wikivandal.pipeline.ingest import ingest
+from wikivandal.records import Redaction
 from wikivandal.store.frames import read_frame
 from wikivandal.store.review import decide
 
@@ -64,3 +66,18 @@ def test_the_rules_for_edits(workspace):
     with workspace.database.transaction() as connection:
         labels = read_frame(connection, "labels/edits", classification_id=1, most=100).set_index("rev_id")["label"]
     assert labels.to_dict() == {1001: True} | dict.fromkeys([1000, 1002, 2000, 2002, 3000, 3003, 4000], False)
+
+
+def test_hiding_the_reverter_or_the_summary_leaves_a_vandal_doubtful(workspace):
+    steps = [("Author", "a"), ("Vandal", "b http://spam.invalid/x"), ("Patroller", "a", "rv vandalism")]
+    load(workspace, history(*steps) + later(history(("Author", "r"), page=9), 30))
+    label = "SELECT label FROM account_labels WHERE editor = 'Vandal'"
+    classify(workspace)
+    assert rows(workspace, label) == [("vandal",)]
+    forget(workspace, [Redaction(1002, text=False, editor=False, comment=True)], (), ())
+    classify(workspace)
+    assert rows(workspace, label) == []
+    forget(workspace, [Redaction(1001, text=True, editor=False, comment=False)], (), ["patroller"])
+    assert rows(workspace, "SELECT editor FROM edit_pairs WHERE editor <> 'Author'") == []
+    classify(workspace)
+    assert rows(workspace, label) == []

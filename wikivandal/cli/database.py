@@ -47,7 +47,7 @@ def forget(
     workspace: Workspace,
     revision: Annotated[list[int] | None, typer.Option(help="Remove this revision's text, summary and author.")] = None,
     only: Annotated[list[Part] | None, typer.Option(help="Of a --revision, remove only this part.")] = None,
-    page: Annotated[list[str] | None, typer.Option(help="Remove this page's texts and summaries.")] = None,
+    page: Annotated[list[str] | None, typer.Option(help="Remove this page's loaded texts and summaries.")] = None,
     editor: Annotated[list[str] | None, typer.Option(help="Remove this name from its edits and blocks.")] = None,
 ) -> None:
     """Remove texts or names from our copy. No later load brings them back."""

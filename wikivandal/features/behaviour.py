@@ -44,7 +44,7 @@ FEATURES: Catalog = {
     "weekend_share": share("edits at weekends"),
     "name_length": count("length of the user name"),
     "name_words": count("words in the user name"),
-    "name_capitals": share("capitals in the user name"),
+    "name_capitals": share("share of capitals in the user name"),
     "name_vowels": share("vowels in the user name"),
     "name_trailing_digits": count("digits at the end of the user name"),
     "name_repeats": flag("the user name repeats a character three times", "the user name has no long repeats"),

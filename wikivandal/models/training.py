@@ -77,7 +77,6 @@ def train(
     report = {
         "goal": str(goal),
         "training_examples": len(examples if refit else earlier),
-        "held_out_until": later["time"].max().isoformat(),
         "base_rate": float(labels.mean()),
         **ranking_figures(labels, scores),
         **flag_figures(labels, scores >= (np.inf if threshold is None else threshold)),
@@ -92,6 +91,8 @@ def train(
 
 def compare(challenger: Model, champion: Model, examples: pd.DataFrame) -> tuple[bool, str]:
     """Whether the challenger is no worse, on the examples that are later than all that either learnt from."""
+    if challenger.threshold is None and champion.threshold is not None:
+        return False, "no threshold meets the goal, so it would flag nothing"
     border = max(time for time in (challenger.trained_until, champion.trained_until) if time)
     unseen = examples[examples["time"] > border]
     if not min(_class_sizes(unseen)):

@@ -94,7 +94,12 @@ def step(name: str, description: str, **options: Any) -> WikivandalOperator:
 
     def arguments(context: Context) -> list[str]:
         draft = [] if name == "start" else ["--draft", str(context["ti"].xcom_pull(task_ids="start")["draft"])]
-        return ["step", name, *draft, *([] if context["params"].get("publish_despite_warnings") else ["--strict"])]
+        return [
+            "step",
+            name,
+            *draft,
+            "--no-strict" if context["params"].get("publish_despite_warnings") else "--strict",
+        ]
 
     return WikivandalOperator(task_id=name, arguments=arguments, doc_md=description, **options)
 

@@ -9,10 +9,10 @@ import pandas as pd
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.features.accounts import account_frame, is_last
+from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last
 from wikivandal.features.edits import edit_frame, measure_text
 from wikivandal.features.text_change import ChangeReader
-from wikivandal.pipeline.edit_features import word_lists
+from wikivandal.pipeline.edit_features import wiki_words, word_lists
 from wikivandal.pipeline.edit_pairs import corpus_pairs
 from wikivandal.pipeline.fan_out import fan_out
 from wikivandal.pipeline.workspace import Workspace
@@ -36,17 +36,24 @@ def starts_and_ends(pairs: pd.DataFrame) -> pd.DataFrame:
     return account_frame(pairs, pairs["number"].isin(CORPUS_PREFIXES) | is_last(pairs))
 
 
+def _fixed_lengths(pairs: pd.DataFrame) -> pd.DataFrame:
+    return account_frame(pairs, pairs["number"].isin(TRAINING_PREFIXES))
+
+
 def ends(pairs: pd.DataFrame) -> pd.DataFrame:
     return account_frame(pairs, is_last(pairs))
 
 
-def corpus_examples(workspace: Workspace, kind: Kind, paths: Sequence[Path], clean: bool = True) -> pd.DataFrame:
+def corpus_examples(
+    workspace: Workspace, kind: Kind, paths: Sequence[Path], clean: bool, for_wiki: bool
+) -> pd.DataFrame:
+    """A model that is to score the wiki gets its word lists, and must not learn where histories end."""
     if kind is Kind.EDIT:
-        return edit_examples(workspace, paths)
+        return edit_examples(workspace, paths, wiki_words(workspace) if for_wiki else None)
     accounts = labelled_corpus(workspace, paths)
     if clean:
         accounts = cleaned(accounts, drop_user_page=kind is Kind.VANDAL)
-    return account_examples(workspace, kind, accounts, starts_and_ends)
+    return account_examples(workspace, kind, accounts, _fixed_lengths if for_wiki else starts_and_ends)
 
 
 def labelled_corpus(workspace: Workspace, paths: Sequence[Path]) -> list[CorpusAccount]:
@@ -94,15 +101,15 @@ def account_examples(
     return frame.rename(columns={"editor": "group"})
 
 
-def edit_rows(workspace: Workspace, paths: Sequence[Path]) -> pd.DataFrame:
-    """The word lists are those of the setting `profile`, or else English."""
+def edit_rows(workspace: Workspace, paths: Sequence[Path], words: Words | None = None) -> pd.DataFrame:
+    """By default the word lists are those of the setting `profile`, or else English."""
     changes = read_edit_corpus(paths, workspace.settings.encoding)
-    work = partial(_edit_rows, workspace.profiles.for_wiki("").words)
+    work = partial(_edit_rows, words or workspace.profiles.for_wiki("").words)
     return pd.concat(fan_out(workspace, work, batched(changes, _EDITS_A_TASK)), ignore_index=True)
 
 
-def edit_examples(workspace: Workspace, paths: Sequence[Path]) -> pd.DataFrame:
-    edits = edit_rows(workspace, paths).dropna(subset="label").drop_duplicates(["id", "time"])
+def edit_examples(workspace: Workspace, paths: Sequence[Path], words: Words | None = None) -> pd.DataFrame:
+    edits = edit_rows(workspace, paths, words).dropna(subset="label").drop_duplicates(["id", "time"])
     if edits.empty or edits["time"].isna().any():
         lacking = "`label`" if edits.empty else "a `timestamp` on every labelled edit, as it tests on the later ones"
         raise InputError(f"{', '.join(map(str, paths))}: training needs {lacking}.")

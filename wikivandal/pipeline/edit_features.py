@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, delete, text
 
+import wikivandal
 from wikivandal.features.edit_context import RECORD
 from wikivandal.features.edits import TEXT_FEATURES, Measured, edit_frame, measure_text
 from wikivandal.features.text_change import ChangeReader
@@ -39,7 +40,9 @@ def wiki_words(workspace: Workspace) -> Words:
 def measure_edits(workspace: Workspace) -> int:
     words = wiki_words(workspace)
     with workspace.database.transaction() as connection:
-        if has_changed(connection, "words", words.model_dump_json() + " ".join(TEXT_FEATURES)):
+        if has_changed(
+            connection, "words", " ".join([wikivandal.__version__, words.model_dump_json(), *TEXT_FEATURES])
+        ):
             connection.execute(delete(edit_changes))
             connection.execute(edit_scores.update().values(digest=0))
         connection.execute(text(read_sql("features/edit_records")))

@@ -13,7 +13,7 @@ from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Site, editor_id
 from wikivandal.sources.api.access import service_access
 from wikivandal.sources.liftwing import LiftWing
-from wikivandal.store.bulk import copy_rows
+from wikivandal.store.bulk import among, copy_rows
 from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.sql_files import read_sql
@@ -66,5 +66,6 @@ def _ask_liftwing(workspace: Workspace, url: str) -> int:
 def _fetch_scores(database: Database, service: LiftWing, rev_ids: list[int]) -> int:
     scores = [(rev_id, service.score(rev_id)) for rev_id in rev_ids]
     with database.transaction() as connection:
+        connection.execute(delete(features.liftwing_scores).where(among(features.liftwing_scores.c.rev_id, rev_ids)))
         copy_rows(connection, features.liftwing_scores, scores)
     return len(scores)

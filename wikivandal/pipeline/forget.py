@@ -1,11 +1,14 @@
 """Remove texts or names from our copy, for good."""
 
+import logging
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
 from wikivandal.errors import InputError
+from wikivandal.files import REPORT_NAME
 from wikivandal.pipeline.catch_up import catch_up
+from wikivandal.pipeline.drafts import exclusively
 from wikivandal.pipeline.runs import recorded
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Redaction, editor_named
@@ -13,10 +16,13 @@ from wikivandal.sources.page_list import title_from
 from wikivandal.store.hiding import forget_editor, redact
 from wikivandal.store.tables.loaded import pages, revisions
 
+log = logging.getLogger(__name__)
+
 
 def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequence[str], names: Sequence[str]) -> int:
     """Returns the number of stored revisions that lost a part. A page loses its texts and summaries."""
-    with recorded(workspace, "forget") as run:
+    # A classification that is under way could write erased words back.
+    with exclusively(workspace), recorded(workspace, "forget") as run:
         with workspace.database.transaction() as connection:
             wanted = list(redactions)
             for title in map(title_from, titles):
@@ -25,8 +31,17 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
                 if not rev_ids:
                     raise InputError(f"No loaded page has the title {title}. Nothing was removed.")
                 wanted += [Redaction(rev_id, text=True, editor=False, comment=True) for rev_id in rev_ids]
-            count = redact(connection, wanted) + sum(forget_editor(connection, editor_named(name).id) for name in names)
+            count = redact(connection, wanted) + sum(_forget_name(connection, name) for name in names)
+        (workspace.settings.home / REPORT_NAME).unlink(missing_ok=True)
         # Checkpoints and links still hold parts of the texts until their pages are replayed.
         catch_up(workspace)
         run.counts = {"revisions_redacted": count}
+    return count
+
+
+def _forget_name(connection: Connection, name: str) -> int:
+    # MediaWiki gives every name a capital, which people often leave out.
+    count = sum(forget_editor(connection, editor_named(each).id) for each in {name, name[:1].upper() + name[1:]})
+    if not count:
+        log.warning("No stored revision is by %s. The name is kept out of later loads all the same.", name)
     return count

@@ -11,6 +11,7 @@ from sqlalchemy import delete
 
 from wikivandal.files import check_writable, replace_file
 from wikivandal.models.labels import TooFewLabelsError
+from wikivandal.pipeline.account_features import compute_spam_features, compute_vews_features
 from wikivandal.pipeline.catch_up import catch_up
 from wikivandal.pipeline.corpora import corpus_examples
 from wikivandal.pipeline.drafts import discard, exclusively, start_draft
@@ -39,12 +40,12 @@ def train(
 
     if model_file:
         check_writable(model_file)
-        model = fit_model(workspace, kind, _examples(workspace, kind, corpora, clean), refit=True)
+        model = fit_model(workspace, kind, _examples(workspace, kind, corpora, clean, for_wiki=False), refit=True)
         replace_file(model_file, pack_model(model))
         model_id, outcome = None, f"written to {model_file}"
     else:
         with recorded(workspace, f"train_{kind}") as run:
-            examples = _examples(workspace, kind, corpora, clean)
+            examples = _examples(workspace, kind, corpora, clean, for_wiki=True)
             model = fit_model(workspace, kind, examples)
             model_id, wins, why = challenge(workspace, model, examples, "corpus" if corpora else "wiki")
             run.counts = {"model_id": model_id, "promoted": int(wins)}
@@ -77,6 +78,9 @@ def fresh_labels(workspace: Workspace, kind: Kind) -> Iterator[pd.DataFrame]:
             record_fates(workspace, draft)
             if kind is not Kind.EDIT:
                 find_first_edits(workspace, draft)
+                # Analysts would otherwise miss the changed accounts until the next classification.
+                compute_vews_features(workspace, draft)
+                compute_spam_features(workspace, draft)
                 label_accounts(workspace, draft)
             labels = wiki_labels(workspace, kind, draft)
         finally:
@@ -121,9 +125,9 @@ def _train_first(workspace: Workspace, kind: Kind, labels: pd.DataFrame) -> int:
     return challenge(workspace, fit_model(workspace, kind, examples), examples, "wiki")[0]
 
 
-def _examples(workspace: Workspace, kind: Kind, corpora: Sequence[Path], clean: bool) -> pd.DataFrame:
+def _examples(workspace: Workspace, kind: Kind, corpora: Sequence[Path], clean: bool, for_wiki: bool) -> pd.DataFrame:
     if corpora:
-        return corpus_examples(workspace, kind, corpora, clean)
+        return corpus_examples(workspace, kind, corpora, clean, for_wiki)
     with fresh_labels(workspace, kind) as labels:
         return wiki_examples(workspace, kind, labels)
 

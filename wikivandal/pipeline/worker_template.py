@@ -1,12 +1,14 @@
 """Local workers are forked from one process that imports this module, so that the imports are paid once."""
 
 import gc
+import signal
+from importlib import import_module
 
-import distributed.worker  # noqa: F401
-import pandas  # noqa: F401
-import sqlalchemy.dialects.postgresql.psycopg2  # noqa: F401
+# Ctrl-C reaches the whole process group. The command stops its workers itself, in order.
+signal.signal(signal.SIGINT, signal.SIG_IGN)
 
-import wikivandal.pipeline.load_files  # noqa: F401
+for name in ("distributed.worker", "pandas", "sqlalchemy.dialects.postgresql", "wikivandal.pipeline.load_files"):
+    import_module(name)
 
 # Batches hold many thousands of small objects, which the collector would walk again and again.
 gc.freeze()

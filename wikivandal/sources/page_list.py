@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
 
+from wikivandal.errors import InputError
 from wikivandal.sources.text_lines import read_lines
 
 
@@ -16,7 +17,10 @@ def read_page_list(path: Path, encoding: str | None = None) -> list[str]:
 def title_from(given: str) -> str:
     title = given.strip()
     if re.match(r"https?://", title):
-        address = urlsplit(title)
+        try:
+            address = urlsplit(title)
+        except ValueError as error:
+            raise InputError(f"{title[:80]!r} is not a page's address: {error}") from error
         if named := parse_qs(address.query).get("title"):
             return named[0].replace("_", " ")
         title = re.sub(r"^(.*?/(wiki|index\.php))?/", "", address.path)

@@ -65,8 +65,9 @@ def apply_redactions(connection: Connection, rev_ids: Collection[int]) -> int:
             spans[row.erased_run_id].append((row.text_offset, row.size))
     for run_id, erased in spans.items():
         erase_texts(connection, run_id, erased)
-    connection.execute(text(read_sql("load/drop_measured_texts")), {"page_ids": list({row.page_id for row in changed})})
     mark_pending(connection, ((row.page_id, row.saved_at, row.size) for row in changed))
     former_authors = [row.editor_id for row in changed if row.editor_id is not None]
+    touched = {"page_ids": list({row.page_id for row in changed}), "editor_ids": former_authors}
+    connection.execute(text(read_sql("load/drop_features")), touched)
     connection.execute(text(read_sql("load/drop_unseen_editors")), {"editor_ids": former_authors})
     return len(changed)

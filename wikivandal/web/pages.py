@@ -9,8 +9,6 @@ from markupsafe import Markup
 
 from wikivandal.printable import printable
 
-REPORT_NAME = "report.html"
-
 
 def _shown(value: Any) -> Any:
     if isinstance(value, datetime):

@@ -6,13 +6,13 @@ from pathlib import Path
 from sqlalchemy import func, select
 
 from wikivandal.errors import WikivandalError
-from wikivandal.files import check_writable, replace_file
+from wikivandal.files import REPORT_NAME, check_writable, replace_file
 from wikivandal.records import Window
 from wikivandal.store.database import Database
 from wikivandal.store.rows import Row, read_rows, use_one_snapshot
 from wikivandal.store.tables.loaded import revisions
 from wikivandal.web import charts
-from wikivandal.web.pages import REPORT_NAME, render
+from wikivandal.web.pages import render
 
 _SUSPECTS_SHOWN = 50
 _PARTS = (

@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field, model_validator
 from sqlalchemy import Connection
 
 from wikivandal.errors import InputError, WikivandalError
+from wikivandal.files import REPORT_NAME
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.sources.page_list import title_from
 from wikivandal.store.dossier import read_dossier
@@ -19,7 +20,7 @@ from wikivandal.store.review import Label, decide
 from wikivandal.store.rows import Row, read_rows
 from wikivandal.store.texts import read_edit_texts
 from wikivandal.web.diffs import marked_passages
-from wikivandal.web.pages import REPORT_NAME, render
+from wikivandal.web.pages import render
 
 _PAGE_ROWS = 50
 _EDITS_SHOWN = 10

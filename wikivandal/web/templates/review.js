@@ -25,6 +25,14 @@ async function decide(item, label) {
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button[data-label]");
   if (button) decide(button.closest("[data-subject]"), button.dataset.label);
+  // Rows decided here have left the open queue, so the next page starts that much earlier.
+  const older = event.target.closest("a[rel=next]");
+  if (older && document.querySelector("[name=status]").value === "open") {
+    const address = new URL(older.getAttribute("data-next"), location);
+    const decided = subjects.filter((item) => item.dataset.decision).length;
+    address.searchParams.set("skip", address.searchParams.get("skip") - decided);
+    older.href = address;
+  }
   // Airflow shows this page in a frame, where the wiki may refuse to appear.
   const link = event.target.closest("a[target]");
   if (link && window.top !== window) {

@@ -1,0 +1,34 @@
+-- What was worked out from the pages :page_ids, parts of which have been hidden. It may quote those parts.
+WITH touched AS (
+    SELECT rev_id FROM store.edits
+    WHERE page_id = any(cast(:page_ids AS bigint[]))
+),
+
+dropped_changes AS (
+    DELETE FROM store.edit_changes
+    WHERE rev_id IN (SELECT touched.rev_id FROM touched)
+),
+
+dropped_causes AS (
+    DELETE FROM store.revert_causes
+    WHERE rev_id IN (SELECT touched.rev_id FROM touched)
+),
+
+accounts AS (
+    DELETE FROM store.early_accounts
+    WHERE editor_id = any(cast(:editor_ids AS bigint[]))
+    RETURNING editor_id
+),
+
+dropped_pairs AS (
+    DELETE FROM store.edit_pairs
+    WHERE editor_id IN (SELECT accounts.editor_id FROM accounts)
+),
+
+dropped_features AS (
+    DELETE FROM store.account_features
+    WHERE editor_id IN (SELECT accounts.editor_id FROM accounts)
+)
+
+DELETE FROM store.first_edits
+WHERE editor_id IN (SELECT accounts.editor_id FROM accounts);

@@ -1,0 +1,54 @@
+"""What a release stored opens whole today. Add a fixture for each released migration; never change one.
+
+A fixture holds the rows of a small made-up wiki as INSERT statements, and what each view showed of them.
+"""
+
+import gzip
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from alembic import command
+from alembic.config import Config
+
+from tests.wikis import history, load, rows, value
+from wikivandal.models.model_file import read_model
+from wikivandal.pipeline.classify import classify
+from wikivandal.store import migrations
+from wikivandal.store.database import Database
+from wikivandal.store.schema import ensure_schema
+
+RELEASED = Path(__file__).parent / "released"
+
+
+@pytest.mark.parametrize("fixture", sorted(RELEASED.glob("*.json.gz")), ids=lambda path: path.name)
+def test_a_released_database_upgrades_with_nothing_lost(fixture, server, workspace):
+    migration, stored = fixture.name.partition(".")[0], json.loads(gzip.decompress(fixture.read_bytes()))
+    server.create_database(f"released_{migration}")
+    workspace.database = database = Database(server.url(f"released_{migration}"))
+    with database.transaction() as connection:
+        connection.exec_driver_sql("CREATE SCHEMA store; CREATE SCHEMA analytics")
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(Path(migrations.__file__).parent))
+        command.upgrade(config, migration)
+        connection.connection.cursor().execute(stored["inserts"] + "DELETE FROM store.installation")
+
+    ensure_schema(database)
+    for view, expected in stored["views"].items():
+        shown = [row for (row,) in rows(workspace, f"SELECT to_jsonb(shown) FROM {view} AS shown")]
+        assert len(shown) == len(expected), view
+        assert [row for row in expected if not any(row.items() <= each.items() for each in shown)] == [], view
+
+    # Its texts, checkpoint and model must still work too.
+    first_text = ("Dee", "A [[river]]. " + "It flows. " * 16 + "It ends.")
+    load(workspace, history(*[("Ann", "")] * 19, first_text)[-1:])
+    classify(workspace)
+    assert value(workspace, "SELECT sum(words_inserted) FROM interactions WHERE source = 'Dee'") == 2
+    assert rows(workspace, "SELECT count(*), count(score) FROM edit_scores") == [(21, 21)]
+    assert value(workspace, "SELECT verdict FROM editor_verdicts WHERE editor = '192.0.2.7'") == "spammer"
+
+
+def test_a_released_model_file_gives_the_scores_that_it_gave():
+    edits = pd.DataFrame({"exclamations": [0, 3], "hour": [9, 20], "added": "река"})
+    assert read_model(RELEASED / "format-1.model").predict(edits) == pytest.approx([0.00532218465, 0.12336835033])
