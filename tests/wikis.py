@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from numpy import base_repr
 
+from wikivandal.pipeline.classify import run_step, start
 from wikivandal.pipeline.ingest import ingest
 from wikivandal.store.read_only import read_only_query
 
@@ -93,3 +94,10 @@ def snapshot(workspace, views=("revisions", "interactions", "signed_edges", "edi
 def execute(workspace, statement):
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql(statement.replace("%", "%%"))
+
+
+def classify_by_network(workspace):
+    """For real histories, whose models take a minute to train."""
+    draft = start(workspace)
+    for step in ("edges", "peeling", "voting", "verdicts", "publish"):
+        run_step(workspace, step, draft)

@@ -3,6 +3,7 @@
 import hashlib
 import ipaddress
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -66,10 +67,15 @@ def editor_id(name: str) -> int:
     return int.from_bytes(digest, signed=True) or 1
 
 
+def as_mediawiki_spells(name: str) -> str:
+    """With composed accents, and plain single spaces."""
+    return " ".join(unicodedata.normalize("NFC", name).replace("_", " ").split())
+
+
 @lru_cache(maxsize=65536)
 def editor_named(name: str) -> Editor:
     """The kind follows from the name alone: dumps and the API mark it differently, and neither reliably."""
-    name = name.replace("_", " ").strip()
+    name = as_mediawiki_spells(name)
     if address := _as_address(name):
         name, kind = address, EditorKind.IP
     elif ">" in name:

@@ -83,6 +83,8 @@ described AS (
     LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
     LEFT JOIN store.pages AS page ON edit.page_id = page.page_id
     LEFT JOIN store.contributions AS outline ON early.rev_id = outline.rev_id
+    -- A revision without its page is left for the data checks to name.
+    WHERE coalesce(page.page_id, outline.page_id) IS NOT NULL
 )
 
 SELECT

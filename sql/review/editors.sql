@@ -12,12 +12,12 @@ WHERE
     flagged.computed_verdict IN ('vandal', 'spammer')
     AND (:kind IS NULL OR :kind IN (flagged.computed_verdict, flagged.editor_kind))
     AND (:score IS NULL OR greatest(flagged.vandal_score, flagged.spam_score, flagged.top_edit_score) >= :score)
-    AND (:is_decided IS NULL OR (flagged.decision IS NOT NULL) IS :is_decided)
+    AND (:is_decided IS NULL OR (flagged.decision IS NOT NULL) = :is_decided)
     AND (coalesce(cast(:since AS text), :page) IS NULL OR flagged.editor IN (
         SELECT revision.editor FROM analytics.revisions AS revision
         WHERE
             (:since IS NULL OR (revision.saved_at >= :since AND revision.saved_at < :until))
-            AND (:page IS NULL OR revision.page_title IS :page)
+            AND (:page IS NULL OR revision.page_title = :page)
     ))
 ORDER BY cast(flagged.last_edit_at AS date) DESC NULLS LAST, flagged.evidence DESC, flagged.editor ASC
 LIMIT :most OFFSET :skip;

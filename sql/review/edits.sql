@@ -14,9 +14,9 @@ WHERE
         SELECT model.threshold FROM store.current_models AS model
         WHERE model.kind = 'edit'
     ))
-    AND (:kind IS NULL OR edit.editor_kind IS :kind)
-    AND (:is_decided IS NULL OR (edit.decision IS NOT NULL) IS :is_decided)
+    AND (:kind IS NULL OR edit.editor_kind = :kind)
+    AND (:is_decided IS NULL OR (edit.decision IS NOT NULL) = :is_decided)
     AND (:since IS NULL OR (edit.saved_at >= :since AND edit.saved_at < :until))
-    AND (:page IS NULL OR edit.page_title IS :page)
+    AND (:page IS NULL OR edit.page_title = :page)
 ORDER BY edit.saved_at DESC, edit.rev_id DESC
 LIMIT :most OFFSET :skip;

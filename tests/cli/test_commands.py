@@ -90,3 +90,7 @@ def test_an_unreachable_database_is_named_without_its_password(command):
         url = f"postgresql://user:hunter2@127.0.0.1:{closed.getsockname()[1]}/db"
         done = command("sql", "select 1", "--database-url", url, status=1)
     assert "Cannot reach the database" in done.stderr and "hunter2" not in done.stderr
+
+
+def test_a_terminal_without_unicode_gets_escapes(command, workspace):
+    assert "Zo\\xeb" in command("sql", "SELECT 'Zoë'", on=workspace, PYTHONIOENCODING="ascii").stdout

@@ -72,7 +72,7 @@ def test_a_backfill_through_the_services_commands_equals_one_run(live_wiki, one_
             started = stack.enter_context(process(service["command"], service.get("environment", {}) | variables))
             _, program, *arguments = service["healthcheck"]["test"]
             check = partial(subprocess.run, [BIN / program, *arguments], capture_output=True)
-            wait_until(lambda: started.poll() is not None or not check().returncode, f"{name} to be healthy", every=1)  # noqa: B023
+            wait_until(lambda: started.poll() is not None or not check().returncode, f"{name} to be healthy", every=3)  # noqa: B023
             assert started.poll() is None
 
         airflow = AirflowApi(ports[8080], PASSWORDS["AIRFLOW_PASSWORD"])

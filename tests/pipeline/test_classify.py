@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from tests.shared_data import shared
-from tests.wikis import history, load, rows, snapshot, value
+from tests.wikis import classify_by_network, history, load, rows, snapshot, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.drafts import publish, start_draft
@@ -17,7 +17,7 @@ VANDALISED = history(("A", "a"), ("B", "a b"), ("V", "junk"), ("A", "a b"), ("C"
 def enwiki(new_workspace):
     workspace = new_workspace()
     ingest(workspace, [str(shared("histories/enwiki"))])
-    classify(workspace)
+    classify_by_network(workspace)
     return workspace
 
 

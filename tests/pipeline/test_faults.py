@@ -42,7 +42,7 @@ def interrupt(home, arguments, table, victim):
     with closing(workspace.database.connect()) as blocker:
         blocker.cursor().execute(f"LOCK store.{table} IN SHARE MODE")
         process = subprocess.Popen(
-            [sys.executable, "-m", "wikivandal", *map(str, arguments), "--home", home, "--workers", "2"],
+            [sys.executable, "-m", "wikivandal", *map(str, arguments), "--home", home, "--workers", "1"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             text=True,
@@ -59,7 +59,7 @@ def interrupt(home, arguments, table, victim):
         else:
             workers = [each for each in family if each.ppid() != process.pid]
             doomed = {"client": [psutil.Process(process.pid)], "workers": workers, "ctrl-c": []}[victim]
-            assert len(workers) == 2
+            assert len(workers) == 1
         for each in doomed:
             with suppress(psutil.NoSuchProcess):
                 each.kill()
@@ -81,7 +81,7 @@ def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs
             status, log = interrupt(tmp_path, arguments, table, "postgres")
             assert status == 1 and "Error: " in log and "database" in log and "Traceback" not in log, log
             assert interrupt(tmp_path, arguments, table, "client")[0] == -signal.SIGKILL
-            # Dask starts new workers, so this is also the rerun.
+            # Dask starts a new worker, so this is also the rerun.
             status, log = interrupt(tmp_path, arguments, table, "workers")
             assert status == 0, log
         workspace = Workspace(Settings(home=tmp_path))

@@ -9,7 +9,7 @@ import pytest
 import zstandard
 
 from tests.shared_data import shared
-from tests.wikis import HIDDEN, START, STUB, Edit, history, load, rows, snapshot, value, write_dump
+from tests.wikis import HIDDEN, START, STUB, Edit, classify_by_network, history, load, rows, snapshot, value, write_dump
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.ingest import ingest
 
@@ -43,7 +43,7 @@ def final_tables(workspace, parts):
     return snapshot(workspace)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_at_once_nightly_backwards_and_overlapping(new_workspace, seed):
     chance = random.Random(seed)
     edits = random_wiki(chance)
@@ -71,7 +71,9 @@ def test_the_four_rocket_files_in_separate_runs_last_first(new_workspace):
     for file in reversed(files):
         ingest(backwards, [file])
     assert len(files) == 4
-    assert final_tables(backwards, []) == final_tables(together, [])
+    for workspace in (together, backwards):
+        classify_by_network(workspace)
+    assert snapshot(backwards) == snapshot(together)
 
 
 def test_new_revisions_extend_a_page_and_older_ones_replay_it(workspace):

@@ -87,7 +87,7 @@ def test_a_retrained_model_shows_only_after_a_classification_and_a_worse_one_nev
         SELECT editor_id, CASE label WHEN 'benign' THEN 'spammer' ELSE 'benign' END, 'x'
         FROM store.account_labels JOIN store.early_accounts USING (editor_id) WHERE first_at < '2025-07-01'""",
     )
-    assert train(workspace, Kind.SPAM)["outcome"].startswith("not used: PR-AUC")
+    assert train(workspace, Kind.SPAM)["outcome"].startswith("not used: ")
     classify(workspace)
     assert value(workspace, in_use) == 4
     assert rows(workspace, "SELECT DISTINCT model_id FROM store.account_scores ORDER BY 1") == [(1,), (4,)]

@@ -25,6 +25,7 @@ def saved(folder, content, name="corpus.csv", encoding="utf-8"):
     [
         (ACCOUNTS.replace("\n", "\r\n\r\n"), "utf-8-sig"),
         (ACCOUNTS.replace(",", "\t"), "utf-16"),
+        (ACCOUNTS.replace("ë", "e\u0308").replace("A b", "A\xa0b"), "utf-8"),
         ("Exported accounts\n" + ACCOUNTS.replace(",", ";").replace("username", "UserName"), "utf-8"),
         (ACCOUNTS.replace("2024-01-31T00:00:00Z", "31.01.2024 00:00").replace("vandal", "Vandal"), "utf-8"),
         (ACCOUNTS.replace("User talk:Zoë", "https://w.invalid/wiki/User_talk:Zo%C3%AB").replace("A b", "A_b"), "ascii"),

@@ -12,6 +12,7 @@ from pathlib import Path
 import psycopg2
 import pytest
 
+from tests.airflow_server import hear_ctrl_c
 from wikivandal.errors import WikivandalError
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.postgres_programs import nobody, program_folder, runner_for
@@ -37,6 +38,7 @@ def start_client(home, linger=0, **variables):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
+        preexec_fn=hear_ctrl_c,
     )
 
 

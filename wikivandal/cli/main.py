@@ -1,7 +1,9 @@
 """The `wikivandal` command. Commands import the pipeline late, so that --help and `sql` start at once."""
 
 import errno
+import io
 import logging
+import os
 import signal
 import sys
 from typing import Annotated
@@ -53,6 +55,11 @@ def _printable_lines(message: str) -> str:
 
 
 def main() -> None:
+    # A name that the terminal's encoding lacks must not end the command.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # By default LightGBM's threads spin while they wait, which is very slow on a busy machine.
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     handler = logging.StreamHandler()
     handler.setFormatter(_PrintableFormatter())
     logger = logging.getLogger("wikivandal")

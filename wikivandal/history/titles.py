@@ -1,13 +1,11 @@
 """Page titles as MediaWiki spells them."""
 
-import unicodedata
+from wikivandal.records import as_mediawiki_spells
 
 
 def normalize_title(title: str) -> str:
     """Without its section, with single spaces, and with a capital first letter."""
-    title = unicodedata.normalize("NFC", title)
-    if not title.isalnum():
-        title = " ".join(title.partition("#")[0].replace("_", " ").split())
+    title = as_mediawiki_spells(title.partition("#")[0])
     first = title[:1].upper()
     return first + title[1:] if len(first) == 1 else title
 

@@ -17,7 +17,7 @@ from wikivandal.pipeline.edit_pairs import corpus_pairs
 from wikivandal.pipeline.fan_out import fan_out
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Words
-from wikivandal.records import Kind
+from wikivandal.records import Kind, as_mediawiki_spells
 from wikivandal.sources.account_corpus import CorpusAccount, read_account_corpus
 from wikivandal.sources.edit_corpus import CorpusChange, read_edit_corpus
 from wikivandal.store.database import Database
@@ -69,7 +69,7 @@ def cleaned(accounts: Sequence[CorpusAccount], drop_user_page: bool = True) -> l
     """Without edits after the block, and without those to the own user page, which give UMDWikipedia's labels away."""
     kept = []
     for account in accounts:
-        own_page, end = f"User:{account.name.replace('_', ' ')}" if drop_user_page else None, account.blocked_at
+        own_page, end = f"User:{as_mediawiki_spells(account.name)}" if drop_user_page else None, account.blocked_at
         edits = {
             rev_id: edit
             for rev_id, edit in account.edits.items()

@@ -155,7 +155,8 @@ def _edit(row: dict[str, str]) -> CorpusEdit:
 
 @lru_cache(maxsize=1024)
 def _page(written: str) -> tuple[str, int]:
-    title = title_from(written)
+    if not (title := title_from(written)):
+        raise InputError("the title is empty")
     prefix, colon, _ = title.partition(":")
     return title, _NAMESPACES.get(prefix.lower(), 0) if colon else 0
 

@@ -90,6 +90,8 @@ def _json_rows(path: Path, encoding: str | None) -> Iterator[Row]:
 
 
 def _as_text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     return str(value).encode(errors="replace").decode().strip()
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
 
 from wikivandal.errors import InputError
+from wikivandal.records import as_mediawiki_spells
 from wikivandal.sources.text_lines import read_lines
 
 
@@ -22,10 +23,10 @@ def title_from(given: str) -> str:
         except ValueError as error:
             raise InputError(f"{title[:80]!r} is not a page's address: {error}") from error
         if named := parse_qs(address.query).get("title"):
-            return named[0].replace("_", " ")
+            return as_mediawiki_spells(named[0])
         title = re.sub(r"^(.*?/(wiki|index\.php))?/", "", address.path)
     # MediaWiki forbids % with two hex digits in titles, so decoding is safe.
-    return unquote(title).replace("_", " ")
+    return as_mediawiki_spells(unquote(title))
 
 
 def _unquoted_cell(line: str) -> str:
