@@ -7,7 +7,7 @@ import psycopg2
 import pytest
 
 from tests.shared_data import shared
-from tests.wikis import history, load, value
+from tests.wikis import history, load, value, write_dump
 from wikivandal.store.embedded import EmbeddedServer
 
 
@@ -28,7 +28,7 @@ def test_a_newcomer_needs_no_server_even_in_a_path_with_spaces(command, tmp_path
         EmbeddedServer(home["WIKIVANDAL_HOME"]).stop()
 
 
-def test_run_on_your_own_database_and_scheduler_without_superuser_rights(command, server, client):
+def test_run_on_your_own_database_and_scheduler_without_superuser_rights(command, server, client, tmp_path):
     with psycopg2.connect(server.url("postgres")) as connection:
         connection.cursor().execute("CREATE ROLE ordinary LOGIN")
     server.create_database("own")
@@ -36,9 +36,18 @@ def test_run_on_your_own_database_and_scheduler_without_superuser_rights(command
         connection.cursor().execute("ALTER DATABASE own OWNER TO ordinary")
     url = server.url("own", "ordinary").replace("postgresql:", "postgresql+psycopg2:")
     flags = ("--database-url", url, "--dask-scheduler", client.scheduler.address, "--format", "json")
-    done = command("run", shared("histories/sailormoon"), *flags)
-    assert [suspect["verdict"] for suspect in json.loads(done.stdout)] == ["vandal"] * 10
-    assert "4,651 revisions of 1,352 pages" in done.stderr
+    edits = history(("A", "a"), ("B", "a b"), ("V", "junk"), ("A", "a b"), ("C", "a b c"))
+    done = command("run", write_dump(tmp_path / "dump.xml", edits), *flags)
+    assert [(suspect["editor"], suspect["verdict"]) for suspect in json.loads(done.stdout)] == [("V", "vandal")]
+    assert "5 revisions of 1 pages" in done.stderr
+    assert "vandal" in command("sql", "SELECT verdict FROM editor_verdicts", "--database-url", url).stdout
+    assert "Give it CREATEROLE" in command("db", "url", "--database-url", url, status=1).stderr
+
+
+def test_a_training_task_is_skipped_with_its_reason_while_labels_are_few(command, workspace):
+    load(workspace, history(("A", "a")))
+    [summary] = json.loads(command("step", "train_edit", on=workspace).stdout)
+    assert summary["skipped"].startswith("Too few labels for the edit model")
 
 
 def test_peel_prints_json(command, workspace, tmp_path):

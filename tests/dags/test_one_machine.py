@@ -8,7 +8,7 @@ import requests
 from tests.airflow_server import AirflowApi, listening_addresses, process
 from tests.browser import logged_in
 from tests.live_wiki import BOT_LOGIN, DAYS
-from tests.mediawiki import free_port, wait_until
+from tests.mediawiki import free_port
 from tests.wikis import rows, snapshot
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
@@ -58,13 +58,6 @@ def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, hom
     assert len(airflow.runs("classify")) <= 2
     logs = "".join(path.read_text() for path in (home / "airflow").rglob("*.log"))
     assert "of them new" in logs and login["password"] not in logs and airflow.password not in logs
-
-
-def test_training_is_skipped_with_its_reason_while_labels_are_few(airflow):
-    airflow.call("PATCH", "dags/wikivandal_train", is_paused=False)
-    run = wait_until(lambda: airflow.runs("train"), "last week's run")[0]["dag_run_id"]
-    assert airflow.finished("train", run) == "success"
-    assert "Too few labels for the spam model" in airflow.log("train", run, "train_spam")
 
 
 def test_every_route_of_the_review_page_needs_a_login(airflow):

@@ -78,7 +78,7 @@ def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs
     ]
     try:
         for arguments, table in phases:
-            status, log = interrupt(tmp_path, arguments, table, "postgres")
+            status, log = interrupt(tmp_path, arguments, {"models": "edit_pairs"}.get(table, table), "postgres")
             assert status == 1 and "Error: " in log and "database" in log and "Traceback" not in log, log
             assert interrupt(tmp_path, arguments, table, "client")[0] == -signal.SIGKILL
             # Dask starts a new worker, so this is also the rerun.

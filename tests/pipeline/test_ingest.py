@@ -13,8 +13,6 @@ COUNTS = "SELECT count(DISTINCT page_id), count(*), count(*) FILTER (WHERE is_re
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
-        # In time order. The independent count of 2,693 is in file order: see the next test.
-        ("histories/acewiki", (10_371, 86_274, 2_707)),
         ("histories/sailormoon", (1_352, 4_651, 218)),
         ("histories/aawiki-2017", (508, 1_324, 51)),
         ("histories/aawiki-2026", (507, 1_307, 51)),

@@ -67,6 +67,7 @@ def read_revision(saved):
         ("blocks", "simplewiki-pages-logging.xml", 0, 0, 0),
         ("histories/enwiki", "Rocket-*", 1, 3843, 0),
         ("histories/acewiki", "*.gz", 10371, 86274, 128),
+        ("histories/bgwiktionary", "*.gz", 99900, 114479, None),
         ("histories/sailormoon", "*.7z", 1352, 4651, 0),
         ("histories/aawiki-2017", "*.bz2", 508, 1324, None),
         ("histories/aawiki-2026", "*.7z", 507, 1307, None),
