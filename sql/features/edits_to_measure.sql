@@ -1,10 +1,10 @@
--- Scorable edits that have not been compared with the revision now before them, in runs along each page.
+-- Scorable edits of changed_pages that were not compared with the revision now before them, in runs along each page.
 WITH lacking AS (
     SELECT
         edit.rev_id,
         row_number() OVER (ORDER BY edit.page_id, edit.position) / :batch_size AS batch
-    FROM store.edit_records AS scorable
-    INNER JOIN store.edits AS edit ON scorable.rev_id = edit.rev_id
+    FROM changed_pages AS page
+    INNER JOIN store.scorable_edits AS edit ON page.page_id = edit.page_id AND page.position <= edit.position
     LEFT JOIN store.edit_changes AS held ON edit.rev_id = held.rev_id
     WHERE held.previous_id IS DISTINCT FROM coalesce(edit.previous_id, 0)
 )

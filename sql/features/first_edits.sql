@@ -1,18 +1,34 @@
--- The first :first_edits edits of each account: loaded revisions, and the outlines that a crawl adds.
-CREATE TEMPORARY TABLE current_first_edits ON COMMIT DROP AS
+-- The accounts whose first :first_edits edits may have changed. That includes all who made one after the oldest change,
+-- since which domains and links were known by then may differ.
+CREATE TEMPORARY TABLE stale_accounts ON COMMIT DROP AS
+SELECT changed.editor_id
+FROM changed_editors AS changed
+LEFT JOIN store.early_accounts AS held ON changed.editor_id = held.editor_id
+WHERE held.editor_id IS NULL OR held.edits < :first_edits OR changed.earliest_edit <= held.last_at
+UNION
+SELECT held.editor_id
+FROM store.early_accounts AS held
+WHERE held.last_at >= (SELECT min(page.since) FROM changed_pages AS page);
+
+ANALYZE stale_accounts;
+
+-- Those edits: loaded revisions, and the outlines that a crawl adds.
+CREATE TEMPORARY TABLE early ON COMMIT DROP AS
 WITH known AS (
     SELECT
-        edit.editor_id,
-        edit.rev_id,
+        revision.editor_id,
+        revision.rev_id,
         revision.saved_at
-    FROM store.edits AS edit
-    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+    FROM store.revisions AS revision
+    INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
+    INNER JOIN stale_accounts AS stale ON revision.editor_id = stale.editor_id
     UNION ALL
     SELECT
         outline.editor_id,
         outline.rev_id,
         outline.saved_at
     FROM store.contributions AS outline
+    INNER JOIN stale_accounts AS stale ON outline.editor_id = stale.editor_id
     LEFT JOIN store.edits AS edit ON outline.rev_id = edit.rev_id
     WHERE edit.rev_id IS NULL
 ),
@@ -26,14 +42,15 @@ numbered AS (
     FROM known
     INNER JOIN store.editors AS editor ON known.editor_id = editor.editor_id
     WHERE editor.kind IN ('account', 'temporary')
-),
+)
 
-early AS MATERIALIZED (
-    SELECT * FROM numbered
-    WHERE number <= :first_edits
-),
+SELECT * FROM numbered
+WHERE number <= :first_edits;
 
-domain_debuts AS (
+ANALYZE early;
+
+CREATE TEMPORARY TABLE current_first_edits ON COMMIT DROP AS
+WITH domain_debuts AS (
     SELECT DISTINCT ON (linked.domain) link.rev_id
     FROM store.edit_links AS link
     CROSS JOIN LATERAL unnest(link.domains) AS linked (domain)
@@ -105,6 +122,8 @@ LEFT JOIN debut_counts ON described.rev_id = debut_counts.rev_id
 LEFT JOIN undoings ON described.rev_id = undoings.rev_id
 LEFT JOIN store.liftwing_scores AS outside ON described.rev_id = outside.rev_id;
 
+ANALYZE current_first_edits;
+
 -- An account's features are computed again when its digest changes. They also depend on the link graph as it was,
 -- so the digest holds the number of earlier edits with links, which only a backfill changes.
 CREATE TEMPORARY TABLE current_accounts ON COMMIT DROP AS
@@ -156,8 +175,10 @@ ANALYZE current_accounts;
 
 WITH outdated AS (
     DELETE FROM store.early_accounts AS held
+    USING stale_accounts AS stale
     WHERE
-        NOT EXISTS (
+        held.editor_id = stale.editor_id
+        AND NOT EXISTS (
             SELECT 1 FROM current_accounts AS account
             WHERE account.editor_id = held.editor_id AND account.digest = held.digest
         )

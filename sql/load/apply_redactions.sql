@@ -28,6 +28,7 @@ SET
 FROM due
 WHERE held.rev_id = due.rev_id
 RETURNING
+    due.rev_id,
     due.page_id,
     due.saved_at,
     due.editor_id,

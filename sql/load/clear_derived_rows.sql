@@ -1,8 +1,8 @@
--- Before the pages :page_ids are replayed from their start.
+-- Before the pages :page_ids are replayed from their start. Returns what each held.
 WITH cleared AS (
     DELETE FROM store.edits
     WHERE page_id = any(cast(:page_ids AS bigint[]))
-    RETURNING rev_id
+    RETURNING rev_id, page_id, editor_id
 ),
 
 cleared_ballots AS (
@@ -18,7 +18,19 @@ cleared_links AS (
 cleared_reverts AS (
     DELETE FROM store.reverts
     WHERE undone_id IN (SELECT cleared.rev_id FROM cleared)
+),
+
+cleared_interactions AS (
+    DELETE FROM store.interactions
+    WHERE rev_id IN (SELECT cleared.rev_id FROM cleared)
 )
 
-DELETE FROM store.interactions
-WHERE rev_id IN (SELECT cleared.rev_id FROM cleared);
+SELECT
+    cleared.page_id,
+    max((
+        SELECT revision.saved_at FROM store.revisions AS revision
+        WHERE revision.rev_id = cleared.rev_id
+    )) AS last_saved_at,
+    array_remove(array_agg(DISTINCT cleared.editor_id), NULL) AS authors
+FROM cleared
+GROUP BY cleared.page_id;

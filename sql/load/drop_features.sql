@@ -1,4 +1,4 @@
--- What was worked out from the pages :page_ids, parts of which have been hidden. It may quote those parts.
+-- What was worked out from the revisions :rev_ids of the pages :page_ids. It may quote parts that are now hidden.
 WITH touched AS (
     SELECT rev_id FROM store.edits
     WHERE page_id = any(cast(:page_ids AS bigint[]))
@@ -6,7 +6,7 @@ WITH touched AS (
 
 dropped_changes AS (
     DELETE FROM store.edit_changes
-    WHERE rev_id IN (SELECT touched.rev_id FROM touched)
+    WHERE rev_id IN (SELECT touched.rev_id FROM touched) AND ARRAY[rev_id, previous_id] && cast(:rev_ids AS bigint[])
 ),
 
 dropped_causes AS (

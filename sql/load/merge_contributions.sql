@@ -11,4 +11,5 @@ FROM staged_contributions AS staged
 LEFT JOIN store.redactions AS redaction ON staged.rev_id = redaction.rev_id
 WHERE redaction.hides_editor IS NOT TRUE
 ORDER BY staged.rev_id
-ON CONFLICT DO NOTHING;
+ON CONFLICT DO NOTHING
+RETURNING editor_id;

@@ -7,8 +7,8 @@ from tests.wikis import classify_by_network, history, load, rows, snapshot, valu
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.drafts import publish, start_draft
+from wikivandal.pipeline.edges import build_edges
 from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.network import build_edges
 
 VANDALISED = history(("A", "a"), ("B", "a b"), ("V", "junk"), ("A", "a b"), ("C", "a b c"))
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.wikis import STUB, history, load, rows
 from wikivandal.pipeline.drafts import publish, start_draft
-from wikivandal.pipeline.network import build_edges
+from wikivandal.pipeline.edges import build_edges
 
 
 @pytest.fixture

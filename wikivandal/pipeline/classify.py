@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 # Named rather than imported: a task that runs one step should not load the libraries of all.
 STEPS = {
-    "edges": "network:build_edges",
+    "edges": "edges:build_edges",
     "peeling": "network:peel_network",
     "voting": "network:vote_network",
     "first_edits": "first_edits:find_first_edits",

@@ -12,7 +12,9 @@ from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.sql_files import read_sql
+from wikivandal.store.tables import derived, loaded
 from wikivandal.store.tables.classification import RESULTS, classification_models, classifications
+from wikivandal.store.tables.network import VERSIONED
 from wikivandal.store.tables.scoring import account_scores, edit_scores
 
 log = logging.getLogger(__name__)
@@ -26,6 +28,15 @@ _METHOD_SETTINGS = {
     "paper_min_words",
     "paper_min_kendall",
 }
+_HISTORY = (
+    loaded.editors,
+    loaded.pages,
+    loaded.revisions,
+    derived.edits,
+    derived.reverts,
+    derived.interactions,
+    derived.edit_links,
+)
 _ABANDONED_AFTER = timedelta(days=2)
 
 
@@ -44,6 +55,7 @@ def exclusively(workspace: Workspace, shared: bool = False) -> Iterator[None]:
 def start_draft(workspace: Workspace) -> int:
     method = workspace.settings.model_dump(include=_METHOD_SETTINGS)
     with workspace.database.transaction() as connection:
+        analyze(connection, *_HISTORY)
         creation = insert(classifications).values(settings=method).returning(classifications.c.classification_id)
         draft: int = connection.execute(creation).scalar_one()
     return draft
@@ -96,6 +108,9 @@ def publish(workspace: Workspace, draft: int) -> dict[str, int]:
         used_before = set(connection.scalars(models_in_use))
         for table in RESULTS:
             connection.execute(delete(table).where(table.c.classification_id.in_(dropped)))
+        oldest_in_use = select(func.min(classifications.c.network_version)).scalar_subquery()
+        for table in VERSIONED:
+            connection.execute(delete(table).where(table.c.valid_until <= oldest_in_use))
         if retired := used_before - set(connection.scalars(models_in_use)):
             for table in (account_scores, edit_scores):
                 connection.execute(delete(table).where(table.c.model_id.in_(retired)))

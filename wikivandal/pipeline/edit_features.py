@@ -14,13 +14,15 @@ from wikivandal.features.edits import TEXT_FEATURES, Measured, edit_frame, measu
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.word_lists import WordLists
 from wikivandal.pipeline.drafts import analyze
-from wikivandal.pipeline.fan_out import fan_out, id_batches
+from wikivandal.pipeline.fan_out import fan_out, stream_ids
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Words
 from wikivandal.store.bulk import among, copy_rows
+from wikivandal.store.changes import Reader, note_everything, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.frames import read_frame
 from wikivandal.store.profile_digests import has_changed
+from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_language
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.features import edit_changes, edit_records
@@ -45,11 +47,16 @@ def measure_edits(workspace: Workspace) -> int:
         ):
             connection.execute(delete(edit_changes))
             connection.execute(edit_scores.update().values(digest=0))
-        connection.execute(text(read_sql("features/edit_records")))
+            note_everything(connection, Reader.EDIT_CHANGES)
+        take_changes(connection, Reader.EDIT_RECORDS)
+        run_sql(connection, "changes/changed_editors")
+        run_sql(connection, "features/edit_records")
         analyze(connection, edit_records)
-    batches = id_batches(workspace, "features/edits_to_measure", batch_size=_EDITS_A_TASK)
-    count = sum(fan_out(workspace, partial(_measure, workspace.database, words), batches))
+    # The tasks commit on their own. The changes stay noted until the last of them has.
     with workspace.database.transaction() as connection:
+        take_changes(connection, Reader.EDIT_CHANGES)
+        batches = stream_ids(connection, "features/edits_to_measure", batch_size=_EDITS_A_TASK)
+        count = sum(fan_out(workspace, partial(_measure, workspace.database, words), batches))
         analyze(connection, edit_changes)
     return count
 

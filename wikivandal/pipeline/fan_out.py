@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
-from sqlalchemy import text
+from sqlalchemy import Connection, text
 
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.sql_files import read_sql
@@ -29,7 +29,11 @@ def fan_out(workspace: Workspace, work: Callable[[Batch], Result], batches: Iter
 
 
 def id_batches(workspace: Workspace, sql_name: str, **parameters: Any) -> Iterator[list[int]]:
-    """Streams a query whose rows are arrays of ids."""
     with workspace.database.transaction() as connection:
-        query = text(read_sql(sql_name)).execution_options(stream_results=True, max_row_buffer=8)
-        yield from connection.scalars(query, parameters)
+        yield from stream_ids(connection, sql_name, **parameters)
+
+
+def stream_ids(connection: Connection, sql_name: str, **parameters: Any) -> Iterator[list[int]]:
+    """For a query whose rows are arrays of ids."""
+    query = text(read_sql(sql_name)).execution_options(stream_results=True, max_row_buffer=8)
+    yield from connection.scalars(query, parameters)

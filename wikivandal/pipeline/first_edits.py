@@ -3,7 +3,7 @@
 import zlib
 from functools import partial
 
-from sqlalchemy import delete, insert, select, text
+from sqlalchemy import delete, insert, select
 
 import wikivandal
 from wikivandal.features.accounts import FAMILIES, FEATURES
@@ -14,10 +14,12 @@ from wikivandal.records import Site, editor_id
 from wikivandal.sources.api.access import service_access
 from wikivandal.sources.liftwing import LiftWing
 from wikivandal.store.bulk import among, copy_rows
+from wikivandal.store.changes import Reader, note_accounts, note_everything, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables import derived, features, loaded
+from wikivandal.store.profile_digests import has_changed
+from wikivandal.store.rows import run_sql
+from wikivandal.store.tables import features, loaded
 
 _MOST_LIFTWING_REQUESTS = 5000
 
@@ -43,8 +45,11 @@ def _refresh(workspace: Workspace) -> int:
         for position, (name, feature) in enumerate(catalog.items(), 1)
     ]
     with workspace.database.transaction() as connection:
-        analyze(connection, loaded.pages, derived.edit_links)
-        changed: int = connection.execute(text(read_sql("features/first_edits")), parameters).scalar_one()
+        if has_changed(connection, "first edits", repr(parameters)):
+            note_everything(connection, Reader.FIRST_EDITS)
+        take_changes(connection, Reader.FIRST_EDITS)
+        run_sql(connection, "changes/changed_editors")
+        changed: int = run_sql(connection, "features/first_edits", **parameters).scalar_one()
         connection.execute(delete(features.feature_names))
         connection.execute(insert(features.feature_names), names)
         analyze(connection, features.early_accounts, features.first_edits)
@@ -68,4 +73,6 @@ def _fetch_scores(database: Database, service: LiftWing, rev_ids: list[int]) -> 
     with database.transaction() as connection:
         connection.execute(delete(features.liftwing_scores).where(among(features.liftwing_scores.c.rev_id, rev_ids)))
         copy_rows(connection, features.liftwing_scores, scores)
+        authors = select(features.first_edits.c.editor_id).where(among(features.first_edits.c.rev_id, rev_ids))
+        note_accounts(connection, connection.scalars(authors))
     return len(scores)

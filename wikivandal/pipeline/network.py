@@ -1,4 +1,4 @@
-"""The network steps of a classification: edges, peeling, voting."""
+"""The steps that peel the stored network and vote on it."""
 
 import logging
 from dataclasses import astuple
@@ -8,52 +8,16 @@ from sqlalchemy import delete
 
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import NetworkClass, vote
-from wikivandal.pipeline.drafts import analyze, draft_settings, fill_by_sql
+from wikivandal.pipeline.drafts import analyze, draft_settings
 from wikivandal.pipeline.stored_graph import load_graph
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.bulk import copy_out_binary, copy_rows
-from wikivandal.store.rows import use_one_snapshot
 from wikivandal.store.tables import classification as tables
-from wikivandal.store.tables import derived, loaded
 
 log = logging.getLogger(__name__)
 
-_TURNS_AHEAD_PER_WITNESS = 4
 _RELIABLE_QUERY = "SELECT editor_id FROM store.reputations WHERE classification_id = %(id)s AND is_reliable"
 _ID_ROW = np.dtype({"names": ["id"], "formats": [">i8"], "offsets": [6]})
-
-
-def record_fates(workspace: Workspace, draft: int) -> None:
-    """The first half of `build_edges`, which is all that labels need."""
-    _analyze_history(workspace)
-    with workspace.database.transaction() as connection:
-        fill_by_sql(connection, tables.undone_edits, draft, "network/undone_edits")
-
-
-def _analyze_history(workspace: Workspace) -> None:
-    with workspace.database.transaction() as connection:
-        analyze(connection, loaded.editors, loaded.revisions, derived.edits, derived.reverts, derived.interactions)
-
-
-def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
-    settings = draft_settings(workspace, draft)
-    _analyze_history(workspace)
-    with workspace.database.transaction() as connection:
-        # One snapshot, or a revert loaded between the two statements would look like an edit that stands.
-        use_one_snapshot(connection)
-        fill_by_sql(connection, tables.undone_edits, draft, "network/undone_edits")
-        edges = fill_by_sql(
-            connection,
-            tables.signed_edges,
-            draft,
-            f"network/{settings.rules}_edges",
-            witnesses=settings.survival_witnesses,
-            turns_ahead=settings.survival_witnesses * _TURNS_AHEAD_PER_WITNESS,
-            min_interactions=settings.paper_min_interactions,
-            min_words=settings.paper_min_words,
-            min_kendall=settings.paper_min_kendall,
-        )
-    return {"edges": edges}
 
 
 def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:

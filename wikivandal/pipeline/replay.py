@@ -16,9 +16,11 @@ from wikivandal.profiles import Profiles
 from wikivandal.records import NOBODY, Page, editor_named
 from wikivandal.store import pending
 from wikivandal.store.bulk import among, copy_rows
+from wikivandal.store.changes import note_former_authors
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import forgotten_among
 from wikivandal.store.revision_batch import store_editors
+from wikivandal.store.rows import run_sql
 from wikivandal.store.site import namespace_names, wiki_language
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
@@ -43,7 +45,9 @@ def replay_pages(database: Database, profiles: Profiles, page_ids: Sequence[int]
         changes = pending.claim(connection, page_ids)
         resumed = _take_checkpoints(connection, changes)
         restarted = [page_id for page_id in changes if page_id not in resumed]
-        connection.execute(text(read_sql("load/clear_derived_rows")), {"page_ids": restarted})
+        cleared = run_sql(connection, "load/clear_derived_rows", page_ids=restarted)
+        rewritten = [page for page in cleared if page.last_saved_at >= changes[page.page_id]]
+        note_former_authors(connection, [(each, changes[page.page_id]) for page in rewritten for each in page.authors])
         # Votes are read anew from each page's latest text.
         connection.execute(delete(ballots).where(among(ballots.c.page_id, resumed), ballots.c.kind == "election"))
 

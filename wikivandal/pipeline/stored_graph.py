@@ -8,18 +8,19 @@ from typing import Any
 import numpy as np
 from distributed import Client
 from numpy.typing import NDArray
-from sqlalchemy import Table, delete, func, select
+from sqlalchemy import Table, delete
 
 from wikivandal.network.graph import EdgePartition, SignedGraph
 from wikivandal.pipeline.cluster import task_slots
 from wikivandal.store.bulk import copy_out_binary, copy_rows
 from wikivandal.store.database import Database
-from wikivandal.store.tables.classification import signed_edges
+from wikivandal.store.tables import metadata
 
 Ids = NDArray[np.int64]
 
 _PARTITION_EDGES = 4_000_000
 _WRITE_ROWS = 250_000
+_EDGE_ESTIMATE = "SELECT reltuples::bigint FROM pg_class WHERE oid = 'store.edges'::regclass"
 _EDGE_QUERY = """
 SELECT source_id, target_id, sign < 0 FROM store.signed_edges
 WHERE classification_id = %(id)s AND target_id BETWEEN %(low)s AND %(high)s
@@ -54,8 +55,9 @@ class StoredGraph:
 
 def load_graph(client: Client, database: Database, classification_id: int) -> StoredGraph:
     with database.transaction() as connection:
-        count = select(func.count()).where(signed_edges.c.classification_id == classification_id)
-        partition_count = max(task_slots(client), connection.execute(count).scalar_one() // _PARTITION_EDGES)
+        partition_count = max(
+            task_slots(client), connection.exec_driver_sql(_EDGE_ESTIMATE).scalar_one() // _PARTITION_EDGES
+        )
     ranges = list(_id_ranges(partition_count))
     raw = [client.submit(_read_edges, database, classification_id, *each, pure=False) for each in ranges]
     editor_ids: Ids = np.empty(0, np.int64)
@@ -103,7 +105,7 @@ def _compact(edges: tuple[Ids, Ids, NDArray[Any]], editor_ids: Ids, low: int, hi
 
 
 def _write(database: Database, table_name: str, classification_id: int, columns: list[NDArray[Any]]) -> None:
-    table = signed_edges.metadata.tables[f"store.{table_name}"]
+    table = metadata.tables[f"store.{table_name}"]
     with database.transaction() as connection:
         rows = zip(*(column.tolist() for column in columns), strict=True)
         copy_rows(connection, table, ((classification_id, *row) for row in rows))

@@ -15,10 +15,10 @@ from wikivandal.pipeline.account_features import compute_spam_features, compute_
 from wikivandal.pipeline.catch_up import catch_up
 from wikivandal.pipeline.corpora import corpus_examples
 from wikivandal.pipeline.drafts import discard, exclusively, start_draft
+from wikivandal.pipeline.edges import record_fates
 from wikivandal.pipeline.edit_features import measure_edits
 from wikivandal.pipeline.first_edits import find_first_edits
 from wikivandal.pipeline.labels import label_accounts, wiki_examples, wiki_labels
-from wikivandal.pipeline.network import record_fates
 from wikivandal.pipeline.runs import recorded
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Kind

@@ -7,8 +7,10 @@ from sqlalchemy import Connection, text
 from wikivandal.batching import batched
 from wikivandal.records import Account, Block, Contribution, Redaction
 from wikivandal.store.bulk import stage_rows
+from wikivandal.store.changes import note_accounts
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import redact
+from wikivandal.store.rows import run_sql
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import accounts, blocks, contributions
 
@@ -48,4 +50,4 @@ def store_accounts(connection: Connection, found: Sequence[Account], first_edits
         for edit in first_edits
     )
     stage_rows(connection, contributions, rows)
-    connection.execute(text(read_sql("load/merge_contributions")))
+    note_accounts(connection, run_sql(connection, "load/merge_contributions").scalars())

@@ -43,7 +43,8 @@ class Database:
     def connect(self) -> DriverConnection:
         defaults = {"connect_timeout": "15", "application_name": "wikivandal"}
         given = parse_dsn(self.url)
-        options = f"{given.get('options', '')} -c timezone=UTC -c jit=off"
+        # Steps analyse their tables often, and a fifth of the usual sample serves as well.
+        options = f"{given.get('options', '')} -c timezone=UTC -c jit=off -c default_statistics_target=20"
         parameters = {**defaults, **given, "options": options, "client_encoding": "UTF8"}
         try:
             return psycopg2.connect(make_dsn(**parameters))

@@ -9,7 +9,9 @@ from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.records import Redaction
 from wikivandal.store.bulk import among, stage_rows
+from wikivandal.store.changes import note_accounts
 from wikivandal.store.pending import mark_pending
+from wikivandal.store.rows import run_sql
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import accounts, blocks, contributions, forgotten_editors
 from wikivandal.store.tables.derived import ballots
@@ -27,7 +29,8 @@ def redact(connection: Connection, wanted: Sequence[Redaction]) -> int:
     )
     record_redactions(connection, wanted)
     unnamed = (redaction.rev_id for redaction in wanted if redaction.editor)
-    connection.execute(delete(contributions).where(among(contributions.c.rev_id, unnamed)))
+    removal = delete(contributions).where(among(contributions.c.rev_id, unnamed))
+    note_accounts(connection, connection.scalars(removal.returning(contributions.c.editor_id)))
     return apply_redactions(connection, rev_ids)
 
 
@@ -38,6 +41,7 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
     count = redact(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
     for table in (editors, accounts, contributions, bots, first_flags, decisions, samples):
         connection.execute(delete(table).where(table.c.editor_id == editor_id))
+    note_accounts(connection, [editor_id])
     connection.execute(delete(blocks).where(blocks.c.target_id == editor_id))
     connection.execute(delete(ballots).where(or_(ballots.c.source_id == editor_id, ballots.c.target_id == editor_id)))
     return count
@@ -67,7 +71,7 @@ def apply_redactions(connection: Connection, rev_ids: Collection[int]) -> int:
         erase_texts(connection, run_id, erased)
     mark_pending(connection, ((row.page_id, row.saved_at, row.size) for row in changed))
     former_authors = [row.editor_id for row in changed if row.editor_id is not None]
-    touched = {"page_ids": list({row.page_id for row in changed}), "editor_ids": former_authors}
-    connection.execute(text(read_sql("load/drop_features")), touched)
+    page_ids, hidden = list({row.page_id for row in changed}), [row.rev_id for row in changed]
+    run_sql(connection, "load/drop_features", page_ids=page_ids, rev_ids=hidden, editor_ids=former_authors)
     connection.execute(text(read_sql("load/drop_unseen_editors")), {"editor_ids": former_authors})
     return len(changed)

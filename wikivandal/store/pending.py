@@ -6,6 +6,7 @@ from datetime import datetime
 from sqlalchemy import Connection, delete, select, text
 
 from wikivandal.store.bulk import among, stage_rows
+from wikivandal.store.changes import note_replay
 from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.derived import pending_pages
 
@@ -45,5 +46,6 @@ def claim(connection: Connection, page_ids: Sequence[int]) -> dict[int, datetime
     claimed = list(connection.scalars(locked))
     if not claimed:
         return {}
+    note_replay(connection, claimed)
     removal = delete(pending_pages).where(among(page_id, claimed))
     return dict(connection.execute(removal.returning(page_id, pending_pages.c.earliest_change)).all())

@@ -1,16 +1,20 @@
-"""Query results as dictionaries, for showing."""
+"""Run the statements in sql/."""
 
 from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, CursorResult, text
 
 from wikivandal.store.sql_files import read_sql
 
 Row = dict[str, Any]
 
 
+def run_sql(connection: Connection, sql_name: str, **parameters: Any) -> CursorResult[Any]:
+    return connection.execute(text(read_sql(sql_name)), parameters)
+
+
 def read_rows(connection: Connection, sql_name: str, **parameters: Any) -> list[Row]:
-    return [dict(row) for row in connection.execute(text(read_sql(sql_name)), parameters).mappings()]
+    return [dict(row) for row in run_sql(connection, sql_name, **parameters).mappings()]
 
 
 def use_one_snapshot(connection: Connection) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Index, Integer, SmallInteger, Table, Text, text
+from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Integer, Table, Text, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -19,30 +19,13 @@ classifications = Table(
     column("settings", JSONB, "The method's settings, fixed at the start."),
     column("started_at", Time, "When it started.", server_default=text("now()")),
     column("published_at", Time, "When analysts first saw it; NULL for a draft.", nullable=True),
+    column(
+        "network_version",
+        Integer,
+        "The version of the fates and edges that it reads; NULL until they are built.",
+        nullable=True,
+    ),
     comment="The current classification, and drafts that may replace it.",
-)
-
-undone_edits = Table(
-    "undone_edits",
-    metadata,
-    _classification_key(),
-    key("rev_id", BigInteger, "The edit."),
-    column("revert_id", BigInteger, "The first revert of it that stands, if any.", nullable=True),
-    column("is_rejected", Boolean, "Whether that revert counts against the edit's author."),
-    comment="Edits that do not stand: reverted, or moves that were moved back.",
-)
-
-signed_edges = Table(
-    "signed_edges",
-    metadata,
-    _classification_key(),
-    column("sign", SmallInteger, "+1 or -1: the sign of the ballots' sum."),
-    key("target_id", BigInteger, "The editor who is judged."),
-    key("source_id", BigInteger, "The editor who judges."),
-    column("ballots_for", Integer, "Positive ballots."),
-    column("ballots_against", Integer, "Negative ballots."),
-    Index(None, "source_id"),
-    comment="The signed network.",
 )
 
 peeling_iterations = Table(
@@ -119,8 +102,6 @@ editor_verdicts = Table(
 )
 
 RESULTS = (
-    undone_edits,
-    signed_edges,
     peeling_iterations,
     reputations,
     network_votes,

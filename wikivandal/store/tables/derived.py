@@ -13,6 +13,16 @@ pending_pages = Table(
     comment="Pages whose derived rows lag behind their revisions.",
 )
 
+history_changes = Table(
+    "history_changes",
+    metadata,
+    column("reader", Text, "The step that has yet to take this into account."),
+    column("page_id", BigInteger, "The page that changed; NULL for an editor.", nullable=True),
+    column("editor_id", BigInteger, "The editor whose record changed; NULL for a page.", nullable=True),
+    column("since", Time, "Time in the history where it starts; NULL for all.", nullable=True),
+    comment="What has changed since each step last ran.",
+)
+
 checkpoints = Table(
     "checkpoints",
     metadata,
@@ -42,6 +52,7 @@ reverts = Table(
     metadata,
     key("undone_id", BigInteger, "The revision that was undone."),
     key("rev_id", BigInteger, "The revert."),
+    Index(None, "rev_id"),
     comment="One row for each revision that an identity revert undid.",
 )
 

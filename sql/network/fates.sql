@@ -1,10 +1,12 @@
--- The fate of edits: which ones do not stand, and whether that counts against their authors.
+-- The fate of the edits to changed_pages: which ones do not stand, and whether that counts against their authors.
+CREATE TEMPORARY TABLE undoings ON COMMIT DROP AS
 WITH text_reverts AS (
     SELECT
         undoing.undone_id,
         undoing.rev_id
     FROM store.reverts AS undoing
     INNER JOIN store.revisions AS revision ON undoing.rev_id = revision.rev_id
+    INNER JOIN changed_pages AS page ON revision.page_id = page.page_id
     -- Going back to an empty text is a second blanking, or a text that the dump lost. It judges nobody.
     WHERE revision.size IS DISTINCT FROM 0
 ),
@@ -19,6 +21,7 @@ moves AS (
         regexp_match(revision.comment, '\[\[([^]|]+)\]\][^[]*\[\[([^]|]+)\]\]') AS titles
     FROM store.edits AS edit
     INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+    INNER JOIN changed_pages AS page ON edit.page_id = page.page_id
     WHERE edit.is_unchanged
 ),
 
@@ -34,7 +37,7 @@ successive_moves AS (
     WINDOW page AS (PARTITION BY page_id ORDER BY position)
 ),
 
-undoings AS (
+pairs AS (
     SELECT
         undone_id,
         rev_id
@@ -45,56 +48,57 @@ undoings AS (
         next_id AS rev_id
     FROM successive_moves
     WHERE titles[1] = next_titles[2] AND titles[2] = next_titles[1] AND lasted < interval '7 days'
-),
+)
 
-described AS (
-    SELECT
-        undoings.undone_id,
-        undoings.rev_id,
-        revert.editor_id,
-        revert.position,
-        revert.restored_id,
-        revert.is_attributable
-    FROM undoings
-    INNER JOIN store.edits AS revert ON undoings.rev_id = revert.rev_id
-),
+SELECT
+    pairs.undone_id,
+    pairs.rev_id,
+    revert.editor_id,
+    revert.position,
+    revert.restored_id,
+    revert.is_attributable
+FROM pairs
+INNER JOIN store.edits AS revert ON pairs.rev_id = revert.rev_id;
+
+ANALYZE undoings;
 
 -- An edit stands again when a revert that was never undone brings it back after its last undoing.
-fallen AS (
-    SELECT last_undoing.undone_id AS rev_id
-    FROM (
-        SELECT
-            undone_id,
-            max(position) AS position
-        FROM described
-        GROUP BY undone_id
-    ) AS last_undoing
-    WHERE NOT EXISTS (
-        SELECT 1 FROM described AS comeback
-        WHERE
-            comeback.restored_id = last_undoing.undone_id
-            AND comeback.position > last_undoing.position
-            AND NOT EXISTS (
-                SELECT 1 FROM undoings
-                WHERE undoings.undone_id = comeback.rev_id
-            )
-    )
-),
+CREATE TEMPORARY TABLE fallen ON COMMIT DROP AS
+SELECT last_undoing.undone_id AS rev_id
+FROM (
+    SELECT
+        undone_id,
+        max(position) AS position
+    FROM undoings
+    GROUP BY undone_id
+) AS last_undoing
+WHERE NOT EXISTS (
+    SELECT 1 FROM undoings AS comeback
+    WHERE
+        comeback.restored_id = last_undoing.undone_id
+        AND comeback.position > last_undoing.position
+        AND NOT EXISTS (
+            SELECT 1 FROM undoings
+            WHERE undoings.undone_id = comeback.rev_id
+        )
+);
 
-standing_reverts AS (
-    SELECT DISTINCT ON (described.undone_id) described.*
-    FROM described
+ANALYZE fallen;
+
+CREATE TEMPORARY TABLE current_fates ON COMMIT DROP AS
+WITH standing_reverts AS (
+    SELECT DISTINCT ON (undoings.undone_id) undoings.*
+    FROM undoings
     WHERE
         NOT EXISTS (
             SELECT 1 FROM fallen
-            WHERE fallen.rev_id = described.rev_id
+            WHERE fallen.rev_id = undoings.rev_id
         )
-    ORDER BY described.undone_id, described.position
+    ORDER BY undoings.undone_id, undoings.position
 )
 
-INSERT INTO store.undone_edits (classification_id, rev_id, revert_id, is_rejected)
 SELECT
-    :classification_id AS classification_id,
+    edit.page_id,
     edit.rev_id,
     revert.rev_id AS revert_id,
     coalesce(
@@ -109,3 +113,5 @@ FROM fallen
 INNER JOIN store.edits AS edit ON fallen.rev_id = edit.rev_id
 LEFT JOIN standing_reverts AS revert ON fallen.rev_id = revert.undone_id
 LEFT JOIN store.revisions AS restored ON edit.restored_id = restored.rev_id;
+
+ANALYZE current_fates;

@@ -1,4 +1,5 @@
 -- The rules of Spina and others (2015), section II.B: a ballot each on words, reverts and community acts.
+CREATE TEMPORARY TABLE ballot_changes ON COMMIT DROP AS
 WITH pairs AS (
     SELECT
         source_id,
@@ -34,15 +35,11 @@ ballots AS (
     GROUP BY source_id, target_id
 )
 
-INSERT INTO store.signed_edges (classification_id, sign, target_id, source_id, ballots_for, ballots_against)
 SELECT
-    :classification_id AS classification_id,
-    sign(sum(sign)) AS sign,
     target_id,
     source_id,
     count(*) FILTER (WHERE sign > 0) AS ballots_for,
     count(*) FILTER (WHERE sign < 0) AS ballots_against
 FROM ballots
 GROUP BY target_id, source_id
-HAVING sum(sign) <> 0
-ORDER BY target_id, source_id;
+HAVING sum(sign) <> 0;
