@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum, StrEnum
 from functools import lru_cache
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 NOBODY = 0
@@ -72,6 +73,12 @@ def as_mediawiki_spells(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).replace("_", " ").split())
 
 
+def capitalised(name: str) -> str:
+    """For a title or a user name. A letter whose capital is two letters stays as it is."""
+    first = name[:1].upper()
+    return first + name[1:] if len(first) == 1 else name
+
+
 @lru_cache(maxsize=65536)
 def editor_named(name: str) -> Editor:
     """The kind follows from the name alone: dumps and the API mark it differently, and neither reliably."""
@@ -115,16 +122,14 @@ class Site:
         return urlsplit(self.base_url).hostname or ""
 
 
-@dataclass(frozen=True, slots=True)
-class Page:
+class Page(NamedTuple):
     id: int
     namespace: int
     title: str
     """With its namespace prefix, and spaces rather than underscores."""
 
 
-@dataclass(frozen=True, slots=True)
-class Revision:
+class Revision(NamedTuple):
     page: Page
     id: int
     parent_id: int | None

@@ -1,5 +1,6 @@
-INSERT INTO store.history_changes (reader, page_id)
+INSERT INTO store.history_changes (reader, page_ids)
 SELECT
     :reader AS reader,
-    page_id
-FROM store.pages;
+    array_agg(page_id) AS page_ids
+FROM store.pages
+GROUP BY page_id / 100000;

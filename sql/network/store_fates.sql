@@ -45,10 +45,10 @@ changes AS (
     WHERE rev_id IN (SELECT closed.rev_id FROM closed UNION ALL SELECT opened.rev_id FROM opened)
 )
 
-INSERT INTO store.history_changes (reader, page_id, since)
+INSERT INTO store.history_changes (reader, page_ids, times)
 SELECT
     'ballots' AS reader,
-    page_id,
-    min(since) AS since
+    array_agg(page_id) AS page_ids,
+    array_agg(since) AS times
 FROM changes
-GROUP BY page_id;
+GROUP BY page_id / 100000;

@@ -63,7 +63,7 @@ def from_scratch(new_workspace, workspace):
         copy,
         """SET search_path = store;
         TRUNCATE fates, edges, edit_ballots, counted_ballots, early_accounts, first_edits, edit_records, edit_changes;
-        INSERT INTO history_changes (reader, page_id) SELECT reader, page_id
+        INSERT INTO history_changes (reader, page_ids) SELECT reader, ARRAY[page_id]
         FROM pages, unnest('{fates,first_edits,edit_records,edit_changes}'::text[]) AS reader""",
     )
     return update(copy)

@@ -1,6 +1,8 @@
 """The `wikivandal` command. Commands import the pipeline late, so that --help and `sql` start at once."""
 
+import atexit
 import errno
+import gc
 import io
 import logging
 import os
@@ -60,6 +62,9 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     # By default LightGBM's threads spin while they wait, which is very slow on a busy machine.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    # The collector would walk the libraries' objects again and again while they load, and once more at the end.
+    gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)
     handler = logging.StreamHandler()
     handler.setFormatter(_PrintableFormatter())
     logger = logging.getLogger("wikivandal")

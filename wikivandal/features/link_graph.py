@@ -1,11 +1,12 @@
 """How two pages were related at a given time: by links, and by categories."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 NEAR_HOPS = 3
 _MOST_PAGES_SEARCHED = 2000
-_MOST_PAGES_KEPT = 50_000
+_MOST_LINKS_KEPT = 1_000_000
 
 
 class PageLinks(NamedTuple):
@@ -18,19 +19,32 @@ class PageLinks(NamedTuple):
 _NO_LINKS = PageLinks({}, {})
 
 
-class LinkGraph:
-    def __init__(self, fetch: Callable[[Collection[str]], Mapping[str, PageLinks]]) -> None:
-        self._fetch = fetch
-        self._pages: dict[str, PageLinks] = {}
+@dataclass
+class KnownLinks:
+    """Pages that were fetched before. Most searches pass through the same ones."""
 
-    def load(self, titles: Collection[str]) -> None:
-        if len(self._pages) > _MOST_PAGES_KEPT:
+    pages: dict[str, PageLinks] = field(default_factory=dict)
+    size: int = 0
+
+
+class LinkGraph:
+    def __init__(
+        self, fetch: Callable[[Collection[str]], Mapping[str, PageLinks]], known: KnownLinks | None = None
+    ) -> None:
+        self._fetch, self._known = fetch, known or KnownLinks()
+        self._pages = self._known.pages
+
+    def load(self, titles: set[str]) -> None:
+        if self._known.size > _MOST_LINKS_KEPT:
             self._pages.clear()
-        if missing := {title for title in titles if title not in self._pages}:
-            self._pages |= dict.fromkeys(missing, _NO_LINKS) | dict(self._fetch(missing))
+            self._known.size = 0
+        if missing := titles.difference(self._pages):
+            fetched = self._fetch(missing)
+            self._pages |= dict.fromkeys(missing, _NO_LINKS) | dict(fetched)
+            self._known.size += len(missing) + sum(len(each) for links in fetched.values() for each in links)
 
     def categories(self, title: str, time: float) -> set[str]:
-        self.load([title])
+        self.load({title})
         return {name for name, added_at in self._pages[title].categories.items() if added_at < time}
 
     def distance(self, start: str, goal: str, time: float) -> str:

@@ -27,9 +27,11 @@ def pack(history: PageHistory) -> bytes:
     return bytes([_VERSION]) + zstandard.compress(msgpack.packb(state))
 
 
-def unpack(data: bytes) -> PageHistory | None:
-    if data[0] != _VERSION:
-        return None
+def is_readable(data: bytes) -> bool:
+    return data[0] == _VERSION
+
+
+def unpack(data: bytes) -> PageHistory:
     state = msgpack.unpackb(zstandard.decompress(data[1:]), use_list=False)
     length, recent, lines, current, removed, table = state
     return PageHistory(

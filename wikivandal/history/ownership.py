@@ -1,13 +1,15 @@
 """Who owns each word of a page's current text."""
 
 import hashlib
+import re
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from wikivandal.history.diff import common_runs, hunks_between
+from wikivandal.history.diff import Hunk, common_runs, hunks_between
+from wikivandal.history.lines import LineSplitter
 from wikivandal.history.word_changes import WordChanges, WordCounts
-from wikivandal.history.words import split_lines, split_words
+from wikivandal.history.words import split_words
 from wikivandal.records import NOBODY
 
 LineOwners = int | tuple[int, ...]
@@ -16,6 +18,7 @@ LineOwners = int | tuple[int, ...]
 _REMEMBERED_LINES = 4000
 _DISTINCTIVE_BYTES = 20
 _NEIGHBOUR_REACH = 10
+_LETTER_OR_DIGIT = re.compile(rb"[0-9A-Za-z]")
 
 
 class Change(NamedTuple):
@@ -31,9 +34,10 @@ class Ownership:
     """Replaced by each edit and never changed in place, so that callers can keep earlier states."""
     removed: dict[bytes, LineOwners] = field(default_factory=dict)
     """Recently removed lines by digest, oldest first: a line that comes back returns to its owners."""
+    _splitter: LineSplitter = field(default_factory=LineSplitter, compare=False)
 
     def edit(self, text: bytes, author: int) -> Change:
-        lines = split_lines(text)
+        lines = self._splitter.split(text)
         owners: list[LineOwners] = [author] * len(lines)
         is_first = not (self.lines or self.removed)
         change = Change(WordCounts(), lines, []) if is_first else self._carry_over(lines, owners, author)
@@ -42,7 +46,7 @@ class Ownership:
 
     def restore(self, text: bytes, owners: list[LineOwners]) -> None:
         """Go back to an earlier text and to the owners that it had."""
-        lines = split_lines(text)
+        lines = self._splitter.split(text)
         kept = set(lines)
         self._remember([index for index, line in enumerate(self.lines) if line not in kept])
         self.lines, self.owners = lines, owners
@@ -56,7 +60,7 @@ class Ownership:
         for old, new, size in runs:
             owners[new : new + size] = self.owners[old : old + size]
         hunks = hunks_between(runs, len(self.lines), len(lines))
-        moved = self._moved_lines(lines, [hunk.old for hunk in hunks], [hunk.new for hunk in hunks])
+        moved = self._moved_lines(lines, hunks)
         for new_index, old_index in moved.items():
             owners[new_index] = self.owners[old_index]
         moved_away = set(moved.values())
@@ -85,18 +89,18 @@ class Ownership:
         self._remember(dropped)
         return Change(counts, [lines[index] for index in word_counts], [self.lines[index] for index in dropped])
 
-    def _moved_lines(self, lines: list[bytes], old_spans: list[range], new_spans: list[range]) -> dict[int, int]:
+    def _moved_lines(self, lines: list[bytes], hunks: list[Hunk]) -> dict[int, int]:
         """New index to old index, for lines that only changed place."""
-        arriving = {lines[index] for span in new_spans for index in span}
+        arriving = {lines[index] for hunk in hunks for index in hunk.new}
         places: defaultdict[bytes, deque[int]] = defaultdict(deque)
-        for span in old_spans:
-            for index in span:
+        for hunk in hunks:
+            for index in hunk.old:
                 if self.lines[index] in arriving:
                     places[self.lines[index]].append(index)
         if not places:
             return {}
         return {
-            index: waiting.popleft() for span in new_spans for index in span if (waiting := places.get(lines[index]))
+            index: waiting.popleft() for hunk in hunks for index in hunk.new if (waiting := places.get(lines[index]))
         }
 
     def _words_of(self, indexes: list[int]) -> tuple[list[str], list[int]]:
@@ -116,7 +120,7 @@ class Ownership:
             for index in indexes:
                 owners = self.owners[index]
                 if isinstance(owners, int):
-                    if split_words(self.lines[index][:80]):
+                    if _LETTER_OR_DIGIT.search(start := self.lines[index][:80]) or split_words(start):
                         return owners
                 elif owners:
                     return owners[end]

@@ -1,13 +1,25 @@
 """Page titles as MediaWiki spells them."""
 
-from wikivandal.records import as_mediawiki_spells
+from collections.abc import Sequence
+
+from wikivandal.records import as_mediawiki_spells, capitalised
 
 
 def normalize_title(title: str) -> str:
     """Without its section, with single spaces, and with a capital first letter."""
-    title = as_mediawiki_spells(title.partition("#")[0])
-    first = title[:1].upper()
-    return first + title[1:] if len(first) == 1 else title
+    return capitalised(as_mediawiki_spells(title.partition("#")[0]))
+
+
+def distinct_titles(titles: Sequence[str]) -> list[str]:
+    """Normalised and sorted. Most need only their capital, which one look at them all together shows."""
+    if not titles:
+        return []
+    joined = "|".join(titles)
+    if "#" not in joined and " |" not in joined and "| " not in joined and as_mediawiki_spells(joined) == joined:
+        spelt = [title[:1].upper() + title[1:] for title in titles]
+        if sum(map(len, spelt)) == len(joined) - len(titles) + 1:
+            return sorted(set(spelt) - {""})
+    return sorted(set(map(normalize_title, titles)) - {""})
 
 
 def without_namespace(title: str) -> str:

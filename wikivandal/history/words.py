@@ -1,4 +1,4 @@
-"""What counts as a line and as a word."""
+"""What counts as a word."""
 
 import re
 
@@ -11,19 +11,26 @@ _WIDE_SEPARATORS = (
     "\u3000-\u303f\uff01-\uff0f\uff1a-\uff20"
 )
 _WORD = re.compile(f"[^ {_WIDE_SEPARATORS}{UNSPACED}]+|[{UNSPACED}]")
+_SEPARATOR = re.compile(f"[{_WIDE_SEPARATORS}]")
 # Where none of these occurs, str.split finds the same words several times faster. It would split at U+1680.
-_NEEDS_PATTERN = re.compile(f"[{_WIDE_SEPARATORS}{UNSPACED}\u1680]")
+_NEEDS_PATTERN = re.compile(f"[{UNSPACED}\u1680]")
+_FEW = 8
+_ASCII = bytes(range(128))
 _ASCII_TO_WORDS = bytes(code if code > 127 or chr(code).isalnum() else 32 for code in range(256)).lower()
-
-
-def split_lines(text: bytes) -> list[bytes]:
-    """Empty lines are dropped: they would match each other and pull a diff out of line."""
-    return list(filter(None, text.split(b"\n")))
 
 
 def split_words(line: bytes) -> list[str]:
     """Lower-case words. Punctuation and markup belong to nobody."""
     if line.isascii():
         return line.translate(_ASCII_TO_WORDS).decode().split()
-    text = line.decode(errors="replace").lower().encode().translate(_ASCII_TO_WORDS).decode()
-    return _WORD.findall(text) if _NEEDS_PATTERN.search(text) else text.split()
+    # In a Latin script few characters are wide, and only they need the slow checks.
+    wide = line.translate(None, _ASCII).decode(errors="replace")
+    if wide != (lower := wide.lower()):
+        line = line.decode(errors="replace").lower().encode()
+    text = line.translate(_ASCII_TO_WORDS).decode(errors="replace")
+    separators = set(_SEPARATOR.findall(lower))
+    if len(separators) > _FEW or _NEEDS_PATTERN.search(wide):
+        return _WORD.findall(text)
+    for separator in separators:
+        text = text.replace(separator, " ")
+    return text.split()

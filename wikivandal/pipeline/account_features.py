@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from uuid import UUID, uuid4
 
 import numpy as np
 import pandas as pd
@@ -36,7 +37,9 @@ def compute_spam_features(workspace: Workspace, draft: int) -> dict[str, int]:
 def labelled_accounts(workspace: Workspace, labels: pd.DataFrame, last_only: bool = False) -> pd.DataFrame:
     """Examples for `labels`, which has editor_id, label, time and blocked_seconds."""
     batches = (labels.iloc[places] for places in batched(range(len(labels)), _ACCOUNTS_A_TASK))
-    return pd.concat(fan_out(workspace, partial(_examples, workspace.database, last_only), batches), ignore_index=True)
+    return pd.concat(
+        fan_out(workspace, partial(_examples, workspace.database, uuid4(), last_only), batches), ignore_index=True
+    )
 
 
 def read_accounts(database: Database, model_id: int, bounds: Sequence[int]) -> pd.DataFrame:
@@ -57,13 +60,13 @@ def read_accounts(database: Database, model_id: int, bounds: Sequence[int]) -> p
 
 def _compute(workspace: Workspace, families: tuple[str, ...]) -> dict[str, int]:
     batches = id_batches(workspace, "features/accounts_to_measure", family=families[0], batch_size=_EDITS_A_TASK)
-    count = sum(fan_out(workspace, partial(_store_features, workspace.database, families), batches))
+    count = sum(fan_out(workspace, partial(_store_features, workspace.database, uuid4(), families), batches))
     with workspace.database.transaction() as connection:
         analyze(connection, account_features, edit_pairs)
     return {"accounts": count}
 
 
-def _store_features(database: Database, families: tuple[str, ...], editor_ids: list[int]) -> int:
+def _store_features(database: Database, step_id: UUID, families: tuple[str, ...], editor_ids: list[int]) -> int:
     is_vews = families == _VEWS_FAMILIES
     with database.transaction() as connection:
         # A task that Dask runs twice, after losing a worker, finds its first rows.
@@ -71,7 +74,7 @@ def _store_features(database: Database, families: tuple[str, ...], editor_ids: l
         connection.execute(
             account_features.delete().where(among(stored.editor_id, editor_ids), stored.family.in_(families))
         )
-        pairs = wiki_pairs(connection, editor_ids, with_links=is_vews)
+        pairs = wiki_pairs(connection, editor_ids, step_id if is_vews else None)
         wanted = is_last(pairs)
         ids = pairs.loc[wanted, "editor_id"].tolist()
         for family in families:
@@ -87,9 +90,9 @@ def _store_features(database: Database, families: tuple[str, ...], editor_ids: l
     return len(ids)
 
 
-def _examples(database: Database, last_only: bool, labels: pd.DataFrame) -> pd.DataFrame:
+def _examples(database: Database, step_id: UUID, last_only: bool, labels: pd.DataFrame) -> pd.DataFrame:
     with database.transaction() as connection:
-        pairs = wiki_pairs(connection, labels["editor_id"].tolist())
+        pairs = wiki_pairs(connection, labels["editor_id"].tolist(), step_id)
     blocked = pairs["editor_id"].map(labels.set_index("editor_id")["blocked_seconds"].astype(float))
     pairs = pairs[~(pairs["seconds"] > blocked)]
     wanted = is_last(pairs) if last_only else pairs["number"].isin(TRAINING_PREFIXES)

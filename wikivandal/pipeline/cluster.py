@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import dask
 from dask.system import CPU_COUNT
-from distributed import Client, KilledWorker, LocalCluster, WorkerPlugin
+from distributed import Client, KilledWorker, LocalCluster, WorkerPlugin, versions
 from distributed.comm.core import CommClosedError
 
 import wikivandal
@@ -57,6 +57,7 @@ def _own_cluster(address: str) -> Iterator[Client]:
 @contextmanager
 def _local_cluster(settings: Settings) -> Iterator[Client]:
     start_worker_source()
+    skip_version_checks()
     with (
         dask.config.set(_LOCAL_CONFIG),
         LocalCluster(
@@ -79,6 +80,11 @@ def _local_cluster(settings: Settings) -> Iterator[Client]:
             # A worker that is stopped in the middle of a heartbeat or a task would print a traceback.
             if client.status == "running":
                 client.run(logging.disable, on_error="ignore")
+
+
+def skip_version_checks() -> None:
+    """Dask imports pandas in every process only to compare versions. A local cluster has one installation."""
+    getattr(versions, "optional_packages", []).clear()
 
 
 class _QuietFailures(WorkerPlugin):

@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.pipeline.loading import LoadResult, write_batch
+from wikivandal.pipeline.loading import LoadResult, write_batches
 from wikivandal.records import Page, Redaction, Revision, Window
 from wikivandal.sources.api import accounts as account_api
 from wikivandal.sources.api import revisions as revision_api
@@ -135,4 +135,4 @@ class _Fetcher:
         in_order = sorted(found, key=attrgetter("page.id", "saved_at", "id"))
         for page, own in groupby(in_order, key=attrgetter("page")):
             batch.add(page, own)
-        self.result += write_batch(self._database, batch)
+        self.result += write_batches(self._database, [batch])

@@ -1,12 +1,15 @@
 """Edit pairs, from the wiki's tables or from a corpus, through one statement."""
 
+import sys
+import threading
 from collections.abc import Collection, Sequence
 from functools import partial
+from uuid import UUID
 
 import pandas as pd
 from sqlalchemy import Connection, text
 
-from wikivandal.features.link_graph import LinkGraph, PageLinks
+from wikivandal.features.link_graph import KnownLinks, LinkGraph, PageLinks
 from wikivandal.features.vews import describe_pairs
 from wikivandal.records import editor_id
 from wikivandal.sources.account_corpus import CorpusAccount
@@ -18,11 +21,15 @@ _NUMBERS = ("gap", "size_change", "new_domains", "by_cluebot", "stiki_score", "s
 _TEXTS = ("editor", "title", "pace", "step")
 _ALL = 1 << 30
 
+_thread = threading.local()
 
-def wiki_pairs(connection: Connection, editor_ids: Sequence[int], with_links: bool = True) -> pd.DataFrame:
+
+def wiki_pairs(connection: Connection, editor_ids: Sequence[int], step_id: UUID | None) -> pd.DataFrame:
+    """Tasks with the same `step_id` share the links that their worker has read. Without one, links are not known."""
     connection.execute(text(read_sql("features/create_account_edits")))
     connection.execute(text(read_sql("features/stage_account_edits")), {"editor_ids": list(editor_ids)})
-    return _pairs(connection, _ALL, LinkGraph(partial(_page_links, connection)) if with_links else None)
+    graph = LinkGraph(partial(_page_links, connection), _known_links(step_id)) if step_id else None
+    return _pairs(connection, _ALL, graph)
 
 
 def corpus_pairs(connection: Connection, accounts: Sequence[CorpusAccount], first_edits: int | None) -> pd.DataFrame:
@@ -39,11 +46,18 @@ def _pairs(connection: Connection, first_edits: int, graph: LinkGraph | None) ->
     return describe_pairs(pairs.astype(dict.fromkeys(_NUMBERS, float) | dict.fromkeys(_TEXTS, "str") | flags), graph)
 
 
+def _known_links(step_id: UUID) -> KnownLinks:
+    if getattr(_thread, "step_id", None) != step_id:
+        _thread.step_id, _thread.links = step_id, KnownLinks()
+    links: KnownLinks = _thread.links
+    return links
+
+
 def _page_links(connection: Connection, titles: Collection[str]) -> dict[str, PageLinks]:
     found: dict[str, tuple[dict[str, float], dict[str, float]]] = {}
     rows = connection.execute(text(read_sql("features/page_links")), {"titles": list(titles)})
     for title, seconds, pages, categories in rows:
         links = found.setdefault(title, ({}, {}))
-        links[0].update(dict.fromkeys(pages, seconds))
+        links[0].update(dict.fromkeys(map(sys.intern, pages), seconds))
         links[1].update(dict.fromkeys(categories, seconds))
     return {title: PageLinks(*links) for title, links in found.items()}

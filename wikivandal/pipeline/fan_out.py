@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, text
 
+from wikivandal.pipeline.cluster import task_slots
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.sql_files import read_sql
 
@@ -14,15 +15,19 @@ Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 
 _AHEAD_PER_SLOT = 3
+# Below the usual, or each short pass of a peeling would wait for a whole queue of these tasks.
+_PRIORITY = -1
 
 
 def fan_out(workspace: Workspace, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
     """Results in the batches' order. With no batch, no cluster is started."""
     running: deque[Any] = deque()
+    slots = 0
     for batch in batches:
+        slots = slots or task_slots(workspace.client)
         # Inside a partial, Dask does not search the batch for futures item by item.
-        running.append(workspace.client.submit(partial(work, batch), pure=False))
-        if len(running) >= _AHEAD_PER_SLOT * workspace.task_slots:
+        running.append(workspace.client.submit(partial(work, batch), pure=False, priority=_PRIORITY))
+        if len(running) >= _AHEAD_PER_SLOT * slots:
             yield running.popleft().result()
     while running:
         yield running.popleft().result()

@@ -11,7 +11,7 @@ from wikivandal.pipeline.catch_up import catch_up
 from wikivandal.pipeline.drafts import exclusively
 from wikivandal.pipeline.runs import recorded
 from wikivandal.pipeline.workspace import Workspace
-from wikivandal.records import Redaction, editor_named
+from wikivandal.records import Redaction, capitalised, editor_named
 from wikivandal.sources.page_list import title_from
 from wikivandal.store.hiding import forget_editor, redact
 from wikivandal.store.tables.loaded import pages, revisions
@@ -41,7 +41,7 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
 
 def _forget_name(connection: Connection, name: str) -> int:
     # MediaWiki gives every name a capital, which people often leave out.
-    count = sum(forget_editor(connection, editor_named(each).id) for each in {name, name[:1].upper() + name[1:]})
+    count = sum(forget_editor(connection, editor_named(each).id) for each in {name, capitalised(name)})
     if not count:
         log.warning("No stored revision is by %s. The name is kept out of later loads all the same.", name)
     return count

@@ -2,15 +2,17 @@
 
 import time
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 
 from distributed import get_worker
 
 from wikivandal.errors import InputError
 from wikivandal.pipeline.cluster import task_slots
-from wikivandal.pipeline.loading import LoadResult, load_and_replay, write_batch
+from wikivandal.pipeline.loading import LoadResult, load_and_replay, write_batches
+from wikivandal.pipeline.replay import replay_new_pages
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Revision, Site
 from wikivandal.sources.block_table import read_block_table
@@ -19,7 +21,8 @@ from wikivandal.sources.kinds import FileKind, file_kind
 from wikivandal.sources.log_dump import read_log_dump
 from wikivandal.store.accounts import store_log
 from wikivandal.store.database import Database
-from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.revision_batch import FULL_REVISIONS, PackedHistory, RevisionBatch
+from wikivandal.store.revisions import Replayer
 from wikivandal.store.site import register_site
 
 _GROUP_BYTES = 8 << 20
@@ -31,28 +34,36 @@ def load_files(workspace: Workspace, paths: Sequence[Path]) -> LoadResult:
     client, topic = workspace.client, f"load-{uuid.uuid4()}"
     bytes_read: dict[str, int] = {}
     client.subscribe_topic(topic, lambda event: bytes_read.update([event[1]]))
+    slots, total = task_slots(client), sum(sizes.values())
+
+    def task(group: list[Path]) -> Callable[[], LoadResult]:
+        # Replaying new pages at once is cheaper, but a large file leaves that to workers that would be idle.
+        is_small = slots == 1 or sum(map(sizes.__getitem__, group)) <= total / (2 * slots)
+        replay = partial(replay_new_pages, workspace.profiles) if is_small else None
+        return partial(_load_files, workspace.database, group, topic, workspace.settings.encoding, replay)
+
     try:
-        groups = _group_files(sizes, task_slots(client))
         return load_and_replay(
             workspace,
-            (partial(_load_files, workspace.database, group, topic, workspace.settings.encoding) for group in groups),
-            lambda bars: bars.show("Reading files", sum(list(bytes_read.values())), sum(sizes.values())),
+            map(task, _group_files(sizes, slots)),
+            lambda bars: bars.show("Reading files", sum(list(bytes_read.values())), total),
         )
     finally:
         client.unsubscribe_topic(topic)
 
 
 def _group_files(sizes: dict[Path, int], slots: int) -> Iterator[list[Path]]:
-    """Large files first and alone; small ones together, so that they share transactions."""
-    limit = min(_GROUP_BYTES, sum(sizes.values()) // (4 * slots))
+    """Large files first and alone; small ones together, in groups that shrink so that the workers end together."""
+    remaining = sum(sizes.values())
+    smallest = remaining // (24 * slots)
     group: list[Path] = []
     group_size = 0
     for path in sorted(sizes, key=sizes.__getitem__, reverse=True):
         group.append(path)
         group_size += sizes[path]
-        if group_size >= limit:
+        if group_size >= min(_GROUP_BYTES, max(smallest, remaining // (4 * slots))):
             yield group
-            group, group_size = [], 0
+            group, group_size, remaining = [], 0, remaining - group_size
     if group:
         yield group
 
@@ -78,8 +89,10 @@ class _Meter:
         get_worker().log_event(self._topic, (self._name, self._finished_bytes + in_open_file))
 
 
-def _load_files(database: Database, paths: list[Path], topic: str, encoding: str | None) -> LoadResult:
-    loader = _FileLoader(database, _Meter(topic, str(uuid.uuid4())), encoding)
+def _load_files(
+    database: Database, paths: list[Path], topic: str, encoding: str | None, replay: Replayer | None
+) -> LoadResult:
+    loader = _FileLoader(database, _Meter(topic, str(uuid.uuid4())), encoding, replay)
     for path in paths:
         loader.load(path)
     return loader.finish()
@@ -88,8 +101,8 @@ def _load_files(database: Database, paths: list[Path], topic: str, encoding: str
 class _FileLoader:
     """Small files share a batch, and so a transaction."""
 
-    def __init__(self, database: Database, meter: _Meter, encoding: str | None) -> None:
-        self._database, self._meter, self._encoding = database, meter, encoding
+    def __init__(self, database: Database, meter: _Meter, encoding: str | None, replay: Replayer | None) -> None:
+        self._database, self._meter, self._encoding, self._replay = database, meter, encoding, replay
         self._result, self._batch = LoadResult(), RevisionBatch()
         self._accepted: Site | None = None
 
@@ -116,13 +129,19 @@ class _FileLoader:
 
     def _load_histories(self, dump: Dump) -> None:
         for page, revisions in dump.histories():
-            self._batch.add(page, self._meter.watch(dump, revisions))
+            watched = self._meter.watch(dump, revisions)
+            history = self._batch.pack(page, islice(watched, FULL_REVISIONS))
+            if following := next(watched, None):
+                self._result += write_batches(self._database, _in_parts(history, chain([following], watched)))
+                continue
+            self._batch.append(history)
             if self._batch.is_full:
                 self._write()
 
     def _write(self) -> None:
-        self._result += write_batch(self._database, self._batch)
-        self._batch = RevisionBatch()
+        if self._batch.histories:
+            self._result += write_batches(self._database, [self._batch], self._replay)
+            self._batch = RevisionBatch()
 
     def _accept_site(self, dump: Dump) -> None:
         if dump.site == self._accepted:
@@ -133,3 +152,13 @@ class _FileLoader:
         except InputError as error:
             raise InputError(f"{dump.path}: {error}") from error
         self._accepted = dump.site
+
+
+def _in_parts(start: PackedHistory, rest: Iterator[Revision]) -> Iterator[RevisionBatch]:
+    """A long page is written as it is read, in one transaction, which a fault in the file rolls back."""
+    part = start
+    while part.rows:
+        batch = RevisionBatch()
+        batch.append(part)
+        yield batch
+        part = batch.pack(part.page, islice(rest, FULL_REVISIONS))

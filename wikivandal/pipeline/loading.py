@@ -15,6 +15,7 @@ from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store import pending
 from wikivandal.store.database import Database
 from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.revisions import Replayer, store_batches
 from wikivandal.store.tables.derived import pending_pages
 
 _REPLAY_WORK = 40 << 20
@@ -41,9 +42,9 @@ class LoadResult:
         return self
 
 
-def write_batch(database: Database, batch: RevisionBatch) -> LoadResult:
+def write_batches(database: Database, batches: Iterable[RevisionBatch], replay: Replayer | None = None) -> LoadResult:
     with database.transaction() as connection:
-        return LoadResult(len(batch), batch.write(connection))
+        return LoadResult(*store_batches(connection, batches, replay))
 
 
 def load_and_replay(

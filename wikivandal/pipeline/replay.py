@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from sqlalchemy import Connection, Table, delete, select, text
@@ -15,11 +15,12 @@ from wikivandal.history.page_history import Outcome, PageHistory, Step
 from wikivandal.profiles import Profiles
 from wikivandal.records import NOBODY, Page, editor_named
 from wikivandal.store import pending
-from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import note_former_authors
+from wikivandal.store.bulk import among, copy_rows, id_array, time_array
+from wikivandal.store.changes import note_former_authors, note_pages
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import forgotten_among
-from wikivandal.store.revision_batch import store_editors
+from wikivandal.store.revision_batch import PackedHistory
+from wikivandal.store.revisions import store_editors
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import namespace_names, wiki_language
 from wikivandal.store.sql_files import read_sql
@@ -30,6 +31,7 @@ from wikivandal.store.texts import TextReader
 # A shorter history is replayed faster than its checkpoint is written and read.
 _CHECKPOINT_FROM = 16
 _ROWS_AT_ONCE = 5000
+_BY_TIME = attrgetter("saved_at", "rev_id")
 
 _TimedStep = tuple[int, datetime, Step]
 """With its page id."""
@@ -44,30 +46,61 @@ def replay_pages(database: Database, profiles: Profiles, page_ids: Sequence[int]
     with database.transaction() as connection:
         changes = pending.claim(connection, page_ids)
         resumed = _take_checkpoints(connection, changes)
-        restarted = [page_id for page_id in changes if page_id not in resumed]
-        cleared = run_sql(connection, "load/clear_derived_rows", page_ids=restarted)
-        rewritten = [page for page in cleared if page.last_saved_at >= changes[page.page_id]]
-        note_former_authors(connection, [(each, changes[page.page_id]) for page in rewritten for each in page.authors])
+        _clear(connection, {page_id: since for page_id, since in changes.items() if page_id not in resumed})
+        note_pages(connection, changes)
         # Votes are read anew from each page's latest text.
         connection.execute(delete(ballots).where(among(ballots.c.page_id, resumed), ballots.c.kind == "election"))
 
         since = {page_id: resumed[page_id][0] if page_id in resumed else None for page_id in changes}
-        writer = _Writer(connection, wiki_customs(connection, profiles), changes)
+        writer = _Writer(connection, wiki_customs(connection, profiles), _community_pages(connection, changes))
         for page_id, steps in groupby(_steps(connection, since), key=itemgetter(0)):
-            writer.walk(page_id, resumed.pop(page_id)[1] if page_id in resumed else PageHistory(), steps)
+            history = checkpoint.unpack(resumed.pop(page_id)[1]) if page_id in resumed else PageHistory()
+            writer.walk(page_id, history, steps)
         writer.finish()
     return len(changes)
 
 
+def replay_new_pages(profiles: Profiles, connection: Connection, histories: Sequence[PackedHistory]) -> set[int]:
+    """From memory, in the transaction that stores them. Returns their ids.
+
+    Community pages are left to the queue, since their ballots may add editors.
+    """
+    plain = {each.page.id: each for each in histories if each.page.namespace not in COMMUNITY_NAMESPACES}
+    writer = _Writer(connection, wiki_customs(connection, profiles), {})
+    texts = TextReader(connection, {run_id: run for each in plain.values() for run_id, run in each.runs.items()})
+    for page_id, history in plain.items():
+        steps = (
+            (page_id, saved_at, Step(rev_id, parent_id, editor_id or NOBODY, sha1, texts.read(run_id, offset, size)))
+            for rev_id, _, parent_id, saved_at, editor_id, run_id, offset, size, _, _, sha1, _ in sorted(
+                history.rows.values(), key=_BY_TIME
+            )
+        )
+        writer.walk(page_id, PageHistory(), steps)
+    writer.finish()
+    note_pages(connection, dict.fromkeys(plain))
+    return set(plain)
+
+
+def _clear(connection: Connection, changes: dict[int, datetime]) -> None:
+    former_authors: dict[int, datetime] = {}
+    for page_id, last_saved_at, authors in run_sql(connection, "load/clear_derived_rows", page_ids=id_array(changes)):
+        if last_saved_at >= (since := changes[page_id]):
+            former_authors |= {each: min(since, former_authors.get(each, since)) for each in authors}
+    note_former_authors(connection, former_authors)
+
+
+def _community_pages(connection: Connection, page_ids: Iterable[int]) -> dict[int, Page]:
+    query = select(*pages.c["page_id", "namespace", "title"]).where(
+        among(pages.c.page_id, page_ids), among(pages.c.namespace, COMMUNITY_NAMESPACES)
+    )
+    return {row.page_id: Page(*row) for row in connection.execute(query)}
+
+
 class _Writer:
-    def __init__(self, connection: Connection, customs: Customs, page_ids: Iterable[int]) -> None:
-        self._connection, self._customs = connection, customs
+    def __init__(self, connection: Connection, customs: Customs, community_pages: dict[int, Page]) -> None:
+        self._connection, self._customs, self._community_pages = connection, customs, community_pages
         self._rows: defaultdict[Table, list[Sequence[Any]]] = defaultdict(list)
         self._ballots: list[tuple[int, int | None, str, Ballot]] = []
-        query = select(*pages.c["page_id", "namespace", "title"]).where(
-            among(pages.c.page_id, page_ids), among(pages.c.namespace, COMMUNITY_NAMESPACES)
-        )
-        self._community_pages = {row.page_id: Page(*row) for row in connection.execute(query)}
 
     def walk(self, page_id: int, history: PageHistory, steps: Iterator[_TimedStep]) -> None:
         page = self._community_pages.get(page_id)
@@ -120,20 +153,20 @@ class _Writer:
         self._rows.clear()
 
 
-def _take_checkpoints(connection: Connection, changes: dict[int, datetime]) -> dict[int, tuple[datetime, PageHistory]]:
+def _take_checkpoints(connection: Connection, changes: dict[int, datetime]) -> dict[int, tuple[datetime, bytes]]:
     """Remove the pages' checkpoints, and return those that lie before every change."""
     removal = delete(checkpoints).where(among(checkpoints.c.page_id, changes)).returning(checkpoints)
     return {
-        page_id: (saved_at, history)
+        page_id: (saved_at, state)
         for page_id, saved_at, state in connection.execute(removal)
-        if saved_at < changes[page_id] and (history := checkpoint.unpack(state))
+        if saved_at < changes[page_id] and checkpoint.is_readable(state)
     }
 
 
 def _steps(connection: Connection, since: dict[int, datetime | None]) -> Iterator[_TimedStep]:
     texts = TextReader(connection)
     query = text(read_sql("load/revisions_to_replay")).execution_options(stream_results=True)
-    result = connection.execute(query, {"page_ids": list(since), "checkpoint_times": list(since.values())})
+    result = connection.execute(query, {"page_ids": id_array(since), "checkpoint_times": time_array(since.values())})
     for rows in result.partitions(_ROWS_AT_ONCE):
         texts.prefetch({row.text_run_id for row in rows} - {None})
         for page_id, rev_id, parent_id, saved_at, editor_id, sha1, *place in rows:

@@ -10,6 +10,7 @@ from sqlalchemy import Table, delete
 
 from wikivandal.errors import UsageError
 from wikivandal.pipeline.account_features import compute_spam_features, compute_vews_features, read_accounts
+from wikivandal.pipeline.cluster import task_slots
 from wikivandal.pipeline.corpora import account_rows, edit_rows, ends
 from wikivandal.pipeline.drafts import analyze
 from wikivandal.pipeline.edit_features import read_unscored_edits, wiki_words
@@ -66,7 +67,7 @@ def _score_new(workspace: Workspace, kind: Kind, model_id: int) -> int:
     if not ranges:
         return 0
     # The workers take as long over these imports as we do.
-    warming = workspace.client.map(import_module, [_SCORER] * workspace.task_slots, pure=False)  # noqa: F841
+    warming = workspace.client.map(import_module, [_SCORER] * task_slots(workspace.client), pure=False)  # noqa: F841
     from wikivandal.pipeline.fitting import load_model
     from wikivandal.pipeline.spread_scoring import score_partitions
 

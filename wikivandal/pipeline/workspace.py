@@ -42,23 +42,17 @@ class Workspace:
         return self._cleanup.enter_context(open_cluster(self.settings))
 
     @cached_property
-    def task_slots(self) -> int:
-        from wikivandal.pipeline.cluster import task_slots
-
-        return task_slots(self.client)
-
-    @cached_property
     def profiles(self) -> "Profiles":
         from wikivandal.profiles import load_profiles
 
         return load_profiles(self.settings.profile)
 
-    def expect_work(self) -> None:
-        """Call first in a command that is sure to need the cluster."""
+    def expect_work(self, *modules: str) -> None:
+        """Call first in a command that is sure to need the cluster, with the modules that its tasks will import."""
         if not self.settings.dask_scheduler:
             from wikivandal.pipeline.worker_source import start_worker_source
 
-            start_worker_source()
+            start_worker_source(modules)
 
     def locate_database(self) -> Database:
         """The demo has a database of its own on the embedded server, whatever the settings say."""

@@ -4,6 +4,8 @@ import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from operator import itemgetter
+from types import NoneType
 from typing import Any
 
 from sqlalchemy import ARRAY, BigInteger, ColumnElement, Connection, Table, any_, cast, literal
@@ -11,7 +13,6 @@ from sqlalchemy import ARRAY, BigInteger, ColumnElement, Connection, Table, any_
 from wikivandal.batching import batched
 
 _ROWS_PER_COPY = 50_000
-_NEEDS_ESCAPE = re.compile(r"[\\\0\t\n\r]")
 _NEEDS_QUOTING = re.compile(r'[\\\0\t\n\r"]')
 
 
@@ -31,9 +32,9 @@ def _array(values: Sequence[str]) -> str:
 
 
 _FORMATS: dict[type, Callable[[Any], str]] = {
-    type(None): lambda _: "\\N",
-    bool: str,
-    int: str,
+    NoneType: lambda _: "\\N",
+    bool: ("f", "t").__getitem__,
+    int: repr,
     float: repr,
     str: _text,
     bytes: lambda value: "\\\\x" + value.hex(),
@@ -65,7 +66,8 @@ def copy_into(connection: Connection, destination: str, rows: Iterable[Sequence[
     """A list becomes an array, and a tuple an array of 32-bit floats."""
     cursor: Any = connection.connection.cursor()
     for batch in batched(rows, _ROWS_PER_COPY):
-        data = "\n".join(map("\t".join, zip(*map(_cells, zip(*batch, strict=True)), strict=True))) + "\n"
+        columns = [_cells(list(map(itemgetter(place), batch))) for place in range(len(batch[0]))]
+        data = "\n".join(map("\t".join, zip(*columns, strict=True))) + "\n"
         stream = io.BytesIO(data.encode(errors="replace"))
         cursor.copy_expert(f"COPY {destination} FROM STDIN", stream, size=1 << 20)
 
@@ -73,10 +75,13 @@ def copy_into(connection: Connection, destination: str, rows: Iterable[Sequence[
 def _cells(column: Sequence[Any]) -> Iterable[str]:
     """Column by column, most values need no step in Python."""
     kinds = set(map(type, column))
-    if kinds == {str} and not _NEEDS_ESCAPE.search("".join(column)):
-        return column
+    if kinds == {str}:
+        joined = "".join(column)
+        return map(_text, column) if any(mark in joined for mark in "\\\0\t\n\r") else column
     if len(kinds) == 1:
         return map(_FORMATS[kinds.pop()], column)
+    if kinds == {int, NoneType}:
+        return ["\\N" if value is None else str(value) for value in column]
     return [_FORMATS[type(value)](value) for value in column]
 
 
@@ -88,6 +93,14 @@ def copy_out_binary(connection: Connection, query: str, parameters: dict[str, An
     return stream.getbuffer()[19:-2]
 
 
+def id_array(ids: Iterable[int]) -> str:
+    """An array literal. For thousands of values it is far cheaper to send and to plan than a list."""
+    return "{" + ",".join(map(str, ids)) + "}"
+
+
+def time_array(times: Iterable[datetime | None]) -> str:
+    return "{" + ",".join([time.isoformat() if time else "NULL" for time in times]) + "}"
+
+
 def among(column: ColumnElement[int], ids: Iterable[int]) -> ColumnElement[bool]:
-    """Like IN, but with one array literal, which stays cheap to send and to plan for thousands of ids."""
-    return column == any_(cast(literal("{" + ",".join(map(str, ids)) + "}"), ARRAY(BigInteger)))
+    return column == any_(cast(literal(id_array(ids)), ARRAY(BigInteger)))

@@ -3,15 +3,14 @@
 A step takes its notes in the transaction that does the work: if it fails, they are back.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from enum import StrEnum
 
 from sqlalchemy import Connection
 
-from wikivandal.store.bulk import copy_rows
+from wikivandal.store.bulk import id_array, time_array
 from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.derived import history_changes
 
 
 class Reader(StrEnum):
@@ -26,20 +25,19 @@ class Reader(StrEnum):
 _OF_PAGES = [Reader.FATES, Reader.FIRST_EDITS, Reader.EDIT_RECORDS, Reader.EDIT_CHANGES]
 
 
-def note_replay(connection: Connection, page_ids: Collection[int]) -> None:
-    """Call while the pages are still pending."""
-    run_sql(connection, "changes/note_replay", page_ids=list(page_ids), readers=[each.value for each in _OF_PAGES])
+def note_pages(connection: Connection, changes: Mapping[int, datetime | None]) -> None:
+    """The pages were replayed from these times on; from their start for None."""
+    _note(connection, _OF_PAGES, "page_ids", changes)
 
 
-def note_former_authors(connection: Connection, authors: Collection[tuple[int, datetime]]) -> None:
-    """Editors who may have lost an edit, or the revert of one, from that time on. No row would show it."""
-    readers = (Reader.FIRST_EDITS, Reader.EDIT_RECORDS)
-    copy_rows(connection, history_changes, ((each.value, None, *author) for each in readers for author in authors))
+def note_former_authors(connection: Connection, changes: Mapping[int, datetime]) -> None:
+    """Editors who may have lost an edit, or the revert of one, from these times on. No row would show it."""
+    _note(connection, [Reader.FIRST_EDITS, Reader.EDIT_RECORDS], "editor_ids", changes)
 
 
 def note_accounts(connection: Connection, editor_ids: Iterable[int]) -> None:
     """Something other than the loaded history has changed their first edits."""
-    copy_rows(connection, history_changes, ((Reader.FIRST_EDITS.value, None, each, None) for each in set(editor_ids)))
+    _note(connection, [Reader.FIRST_EDITS], "editor_ids", dict.fromkeys(editor_ids))
 
 
 def note_everything(connection: Connection, reader: Reader) -> None:
@@ -50,3 +48,9 @@ def take_changes(connection: Connection, reader: Reader) -> None:
     """Into the temporary tables taken_changes and changed_pages."""
     connection.exec_driver_sql("DROP TABLE IF EXISTS pg_temp.taken_changes, pg_temp.changed_pages")
     run_sql(connection, "changes/take", reader=reader.value)
+
+
+def _note(connection: Connection, readers: list[Reader], column: str, changes: Mapping[int, datetime | None]) -> None:
+    if changes:
+        ids = {"page_ids": None, "editor_ids": None, column: id_array(changes)}
+        run_sql(connection, "changes/note", readers=list(map(str, readers)), times=time_array(changes.values()), **ids)

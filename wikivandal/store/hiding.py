@@ -1,7 +1,7 @@
 """Remove from our copy what the wiki has hidden. What is hidden once stays hidden, whatever is loaded later."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple
 
 from sqlalchemy import Connection, delete, or_, select, text
@@ -31,7 +31,7 @@ def redact(connection: Connection, wanted: Sequence[Redaction]) -> int:
     unnamed = (redaction.rev_id for redaction in wanted if redaction.editor)
     removal = delete(contributions).where(among(contributions.c.rev_id, unnamed))
     note_accounts(connection, connection.scalars(removal.returning(contributions.c.editor_id)))
-    return apply_redactions(connection, rev_ids)
+    return apply_redactions(connection, redacted_among(connection, rev_ids))
 
 
 def forget_editor(connection: Connection, editor_id: int) -> int:
@@ -57,10 +57,13 @@ def record_redactions(connection: Connection, wanted: Sequence[Redaction]) -> No
         connection.execute(text(read_sql("load/merge_redactions")))
 
 
-def apply_redactions(connection: Connection, rev_ids: Collection[int]) -> int:
+def redacted_among(connection: Connection, rev_ids: Iterable[int]) -> list[int]:
+    return list(connection.scalars(select(redactions.c.rev_id).where(among(redactions.c.rev_id, rev_ids))))
+
+
+def apply_redactions(connection: Connection, rev_ids: list[int]) -> int:
     """Carry out the recorded redactions of these revisions, whose pages the caller has locked."""
-    due = list(connection.scalars(select(redactions.c.rev_id).where(among(redactions.c.rev_id, rev_ids))))
-    changed = due and connection.execute(text(read_sql("load/apply_redactions")), {"rev_ids": due}).all()
+    changed = rev_ids and run_sql(connection, "load/apply_redactions", rev_ids=rev_ids).all()
     if not changed:
         return 0
     spans = defaultdict(list)

@@ -3,11 +3,10 @@
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 
-from sqlalchemy import Connection, delete, select, text
+from sqlalchemy import Connection, delete, select
 
 from wikivandal.store.bulk import among, stage_rows
-from wikivandal.store.changes import note_replay
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.derived import pending_pages
 
 # A revision costs about as much as this many bytes of text, however short it is.
@@ -20,8 +19,9 @@ def mark_pending(connection: Connection, changed: Iterable[tuple[int, datetime, 
     for page_id, saved_at, size in changed:
         earliest, work = pages.get(page_id, (saved_at, 0))
         pages[page_id] = min(earliest, saved_at), work + _WORK_PER_REVISION + (size or 0)
-    stage_rows(connection, pending_pages, ((page_id, *rest) for page_id, rest in pages.items()))
-    connection.execute(text(read_sql("load/merge_pending_pages")))
+    if pages:
+        stage_rows(connection, pending_pages, ((page_id, *rest) for page_id, rest in pages.items()))
+        run_sql(connection, "load/merge_pending_pages")
 
 
 def next_batch(connection: Connection, taken: Collection[int], max_work: int) -> list[int]:
@@ -46,6 +46,5 @@ def claim(connection: Connection, page_ids: Sequence[int]) -> dict[int, datetime
     claimed = list(connection.scalars(locked))
     if not claimed:
         return {}
-    note_replay(connection, claimed)
     removal = delete(pending_pages).where(among(page_id, claimed))
     return dict(connection.execute(removal.returning(page_id, pending_pages.c.earliest_change)).all())

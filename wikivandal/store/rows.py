@@ -9,7 +9,7 @@ from wikivandal.store.sql_files import read_sql
 Row = dict[str, Any]
 
 
-def run_sql(connection: Connection, sql_name: str, **parameters: Any) -> CursorResult[Any]:
+def run_sql(connection: Connection, sql_name: str, **parameters: Any) -> CursorResult[*tuple[Any, ...]]:
     return connection.execute(text(read_sql(sql_name)), parameters)
 
 

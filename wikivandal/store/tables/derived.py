@@ -17,9 +17,9 @@ history_changes = Table(
     "history_changes",
     metadata,
     column("reader", Text, "The step that has yet to take this into account."),
-    column("page_id", BigInteger, "The page that changed; NULL for an editor.", nullable=True),
-    column("editor_id", BigInteger, "The editor whose record changed; NULL for a page.", nullable=True),
-    column("since", Time, "Time in the history where it starts; NULL for all.", nullable=True),
+    column("page_ids", ARRAY(BigInteger), "Pages that changed.", nullable=True),
+    column("editor_ids", ARRAY(BigInteger), "Or editors whose record changed.", nullable=True),
+    column("times", ARRAY(Time), "From when in the history each did; NULL for all of it.", nullable=True),
     comment="What has changed since each step last ran.",
 )
 

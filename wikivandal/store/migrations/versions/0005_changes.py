@@ -7,6 +7,14 @@ from sqlalchemy import Column
 revision = "0005"
 down_revision = "0004"
 
+TIME = sa.DateTime(timezone=True)
+_UNCOMPRESSED = (
+    ("history_changes", "page_ids"),
+    ("history_changes", "times"),
+    ("text_runs", "data"),
+    ("checkpoints", "state"),
+)
+
 
 def upgrade() -> None:
     _version_the_network()
@@ -14,16 +22,20 @@ def upgrade() -> None:
     op.create_table(
         "history_changes",
         Column("reader", sa.Text, nullable=False, comment="The step that has yet to take this into account."),
-        Column("page_id", sa.BigInteger, comment="The page that changed; NULL for an editor."),
-        Column("editor_id", sa.BigInteger, comment="The editor whose record changed; NULL for a page."),
-        Column("since", sa.DateTime(timezone=True), comment="Time in the history where it starts; NULL for all."),
+        Column("page_ids", sa.ARRAY(sa.BigInteger), comment="Pages that changed."),
+        Column("editor_ids", sa.ARRAY(sa.BigInteger), comment="Or editors whose record changed."),
+        Column("times", sa.ARRAY(TIME), comment="From when in the history each did; NULL for all of it."),
         schema="store",
         comment="What has changed since each step last ran.",
     )
     op.execute(
-        """INSERT INTO store.history_changes (reader, page_id) SELECT reader, page_id
-        FROM store.pages, unnest(ARRAY['fates', 'first_edits', 'edit_records', 'edit_changes']) AS reader"""
+        """INSERT INTO store.history_changes (reader, page_ids) SELECT reader, array_agg(page_id)
+        FROM store.pages, unnest(ARRAY['fates', 'first_edits', 'edit_records', 'edit_changes']) AS reader
+        GROUP BY reader, page_id / 100000"""
     )
+    # Compressing these would cost more time than all else about them; texts are packed already.
+    for table, column in _UNCOMPRESSED:
+        op.execute(f"ALTER TABLE store.{table} ALTER COLUMN {column} SET STORAGE EXTERNAL")
     op.create_index("reverts_rev_id_idx", "reverts", ["rev_id"], schema="store")
 
 

@@ -1,0 +1,113 @@
+"""Store revisions, many pages to a transaction. Storing one twice changes nothing."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from sqlalchemy import Connection, select
+
+from wikivandal.records import Editor, Redaction
+from wikivandal.store.bulk import among, copy_rows, stage_rows
+from wikivandal.store.hiding import apply_redactions, forgotten_among, record_redactions, redacted_among
+from wikivandal.store.pending import mark_pending
+from wikivandal.store.revision_batch import PackedHistory, RevisionBatch, RevisionRow
+from wikivandal.store.rows import run_sql
+from wikivandal.store.tables import loaded
+from wikivandal.store.texts import RunPacker, TextReader
+
+Replayer = Callable[[Connection, Sequence[PackedHistory]], set[int]]
+"""Is offered the pages that a batch holds whole, and returns the ids of those that it has replayed."""
+
+
+def store_batches(connection: Connection, batches: Iterable[RevisionBatch], replay: Replayer | None) -> tuple[int, int]:
+    """Returns the numbers of revisions read and of new ones. Several batches must be parts of one page."""
+    writer = _Writer(connection, replay)
+    for batch in batches:
+        if batch.histories:
+            writer.write(batch)
+    # Once and last: two loads that took turns at adding the same editors would deadlock.
+    store_editors(connection, writer.authors.values())
+    apply_redactions(connection, writer.redacted)
+    return writer.read, writer.new
+
+
+def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:
+    if rows := [(editor.id, editor.name, editor.kind.value) for editor in editors]:
+        stage_rows(connection, loaded.editors, rows)
+        run_sql(connection, "load/merge_editors")
+
+
+class _Writer:
+    def __init__(self, connection: Connection, replay: Replayer | None) -> None:
+        self._connection, self._replay, self._packer = connection, replay, RunPacker()
+        self.read = self.new = 0
+        self.authors: dict[int, Editor] = {}
+        self.redacted: list[int] = []
+
+    def write(self, batch: RevisionBatch) -> None:
+        connection = self._connection
+        new_pages = self._lock_pages(batch.histories)
+        query = select(loaded.revisions).where(among(loaded.revisions.c.rev_id, batch.rev_ids))
+        stored = {row.rev_id: RevisionRow(*row) for row in connection.execute(query)}
+        known = dict(stored)
+        runs: dict[int, bytes] = {}
+        hidden_since: list[Redaction] = []
+        for history in batch.histories:
+            if known.keys().isdisjoint(history.rows):
+                known.update(history.rows)
+                runs.update(history.runs)
+            else:
+                new_pages.discard(history.page.id)
+                hidden_since += self._merge(history, known)
+                runs.update(self._packer.take_runs())
+
+        new = [row for rev_id, row in known.items() if rev_id not in stored]
+        completed = [known[rev_id] for rev_id, row in stored.items() if known[rev_id] != row]
+        copy_rows(connection, loaded.text_runs, runs.items())
+        copy_rows(connection, loaded.revisions, new)
+        if completed:
+            stage_rows(connection, loaded.revisions, completed)
+            run_sql(connection, "load/complete_revisions")
+        whole = [history for history in batch.histories if history.page.id in new_pages]
+        replayed = self._replay(connection, whole) if self._replay and whole else set()
+        changed = [*new, *completed, *(known[redaction.rev_id] for redaction in hidden_since)]
+        mark_pending(connection, ((r.page_id, r.saved_at, r.size) for r in changed if r.page_id not in replayed))
+
+        authors = {row.editor_id for row in new}
+        if forgotten := forgotten_among(connection, filter(None, authors)):
+            hidden_since += [Redaction(row.rev_id, False, True, False) for row in new if row.editor_id in forgotten]
+        record_redactions(connection, hidden_since)
+        self.redacted += redacted_among(connection, batch.rev_ids)
+        self.authors |= {key: each for one in batch.histories for key, each in one.editors.items() if key in authors}
+        self.read += len(batch.rev_ids)
+        self.new += len(new)
+
+    def _lock_pages(self, histories: Sequence[PackedHistory]) -> set[int]:
+        """Returns the pages that are new to the database and come in one piece."""
+        rows = [(*each.page, max([row.saved_at for row in each.rows.values()])) for each in histories]
+        stage_rows(self._connection, loaded.pages, rows)
+        added = run_sql(self._connection, "load/merge_pages").scalar_one()
+        pieces = Counter(each.page.id for each in histories)
+        if len(added) < len(pieces):
+            run_sql(self._connection, "load/move_pages")
+        return {page_id for page_id in added if pieces[page_id] == 1}
+
+    def _merge(self, history: PackedHistory, known: dict[int, RevisionRow]) -> list[Redaction]:
+        """Add to `known` what it lacks, and pack only those texts. Returns what this copy hides and it shows."""
+        texts = TextReader(self._connection, history.runs)
+        hidden_since = []
+        for rev_id, row in history.rows.items():
+            held = known.get(rev_id) or row._replace(text_run_id=None)
+            if held.text_run_id is None and not held.text_hidden:
+                held = held._replace(sha1=held.sha1 or row.sha1, size=row.size if held.size is None else held.size)
+                if (content := texts.read(row.text_run_id, row.text_offset, row.size)) is not None:
+                    run_id, offset = self._packer.add(rev_id, content)
+                    held = held._replace(text_run_id=run_id, text_offset=offset, size=row.size, sha1=row.sha1)
+            known[rev_id] = held._replace(parent_id=held.parent_id or row.parent_id)
+            parts = (
+                row.text_hidden and not held.text_hidden,
+                row.editor_id is None and held.editor_id is not None,
+                row.comment is None and held.comment is not None,
+            )
+            if any(parts):
+                hidden_since.append(Redaction(rev_id, *parts))
+        return hidden_since
