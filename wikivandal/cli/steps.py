@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-_CLASSIFYING = ("wikivandal.pipeline.scoring", "wikivandal.pipeline.spread_scoring")
-
 
 @with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
@@ -80,7 +78,6 @@ def _report_load(result: "LoadResult") -> None:
 
 
 def _classify(workspace: Workspace, form: Format) -> None:
-    workspace.expect_work(*_CLASSIFYING)
     from wikivandal.pipeline.classify import classify
     from wikivandal.pipeline.summary import summarize
 

@@ -7,11 +7,12 @@ from rapidfuzz.distance import Levenshtein
 
 from wikivandal.features.catalog import Catalog, count, flag, number, share
 from wikivandal.features.text_change import TextChange
-from wikivandal.features.word_lists import LISTS, WordLists, counts_by_list
+from wikivandal.features.word_lists import LISTS
 
 _SAMPLE_WORDS = 100
 _SAMPLE_HUNKS = 20
 _PAIRS = (("[[", "]]"), ("{{", "}}"), ("<ref", "</ref>"), ("<!--", "-->"), ("(", ")"))
+_MARKS = (*(mark for pair in _PAIRS for mark in pair), "<", "&", "==", "://")
 _CHAT, _FORMAL = LISTS.index("chat"), LISTS.index("formal")
 _SYLLABLE_AGAIN = re.compile(r"([^\W\d]{1,4})\1\1")
 _CONSONANTS = re.compile(r"[bcdfghjklmnpqrstvwxz]{3,}")
@@ -62,8 +63,8 @@ FEATURES: Catalog = {
 }
 
 
-def measure(change: TextChange, lists: WordLists) -> dict[str, float]:
-    return _extent(change) | _replacements(change) | _words(change) | _markup(change) | _register(change, lists)
+def measure(change: TextChange) -> dict[str, float]:
+    return _extent(change) | _replacements(change) | _words(change) | _markup(change) | _register(change)
 
 
 def _extent(change: TextChange) -> dict[str, float]:
@@ -129,24 +130,22 @@ def _words(change: TextChange) -> dict[str, float]:
 
 def _markup(change: TextChange) -> dict[str, float]:
     old, new = change.old_lines, change.new_lines
-
-    def gained(mark: str) -> int:
-        return new.count(mark) - old.count(mark)
-
+    both = old + new
+    # Looking for one character is far faster than counting a mark.
+    gained = {mark: new.count(mark) - old.count(mark) if mark[0] in both else 0 for mark in _MARKS}
     return {
-        "markup_damage": sum(abs(gained(opening) - gained(closing)) for opening, closing in _PAIRS),
-        "wikilinks_added": gained("[["),
-        "templates_added": gained("{{"),
-        "references_added": gained("<ref"),
-        "tags_added": gained("<") + gained("&"),
-        "headings_added": gained("=="),
-        "urls_added": gained("://"),
+        "markup_damage": sum([abs(gained[opening] - gained[closing]) for opening, closing in _PAIRS]),
+        "wikilinks_added": gained["[["],
+        "templates_added": gained["{{"],
+        "references_added": gained["<ref"],
+        "tags_added": gained["<"] + gained["&"],
+        "headings_added": gained["=="],
+        "urls_added": gained["://"],
     }
 
 
-def _register(change: TextChange, lists: WordLists) -> dict[str, float]:
-    added = counts_by_list(lists.tally(change.inserted_lower))
-    removed = counts_by_list(lists.tally(change.removed_lower))
+def _register(change: TextChange) -> dict[str, float]:
+    added, removed = change.inserted_counts, change.removed_counts
     tokens = len(change.inserted) or math.nan
     return {
         "suspect_words_added": sum(added[:5]),

@@ -1,5 +1,6 @@
 """All features of edits, as the frame that the edit model takes."""
 
+import struct
 from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
@@ -16,6 +17,7 @@ TEXT_FEATURES: Catalog = mola_velasco.FEATURES | edit_shape.FEATURES
 FEATURES: Catalog = TEXT_FEATURES | edit_context.FEATURES
 
 _KEPT_CHARACTERS = 300
+_FLOATS = struct.Struct(f"<{len(TEXT_FEATURES)}f")
 _in_order = itemgetter(*TEXT_FEATURES)
 
 
@@ -30,8 +32,8 @@ class Measured(NamedTuple):
 
 def measure_text(reader: ChangeReader, old: bytes, new: bytes) -> Measured:
     change = reader.read(old, new)
-    values = mola_velasco.measure(change, reader.lists) | edit_shape.measure(change, reader.lists)
-    return Measured(np.array(_in_order(values), "<f4").tobytes(), _sample(change.inserted), _sample(change.removed))
+    values = mola_velasco.measure(change, reader.lists) | edit_shape.measure(change)
+    return Measured(_FLOATS.pack(*_in_order(values)), _sample(change.inserted), _sample(change.removed))
 
 
 def edit_frame(edits: pd.DataFrame, measured: Sequence[Measured], lists: WordLists) -> pd.DataFrame:

@@ -3,15 +3,17 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from wikivandal.features.catalog import Catalog, count, number, share
 from wikivandal.features.text_change import TextChange
-from wikivandal.features.word_lists import WordLists, counts_by_list
+from wikivandal.features.word_lists import WordLists
 
 # Character measures read this much of an insertion, which bounds the cost of a pasted book.
 SAMPLE_CHARACTERS = 600
 
-_RUN = re.compile(r"(.)\1+")
+_DOUBLE = re.compile(r"(.)\1")
+_RUN = re.compile(r"((.)\2\2+)")
 _UNEXPECTED_LETTER = 1e-4
 _LISTS = {
     "vulgar": "vulgar or offensive words",
@@ -69,12 +71,12 @@ def measure(change: TextChange, lists: WordLists) -> dict[str, float]:
         "compressibility": len(text) / lzw_codes(text) if text else math.nan,
         "size_increment": change.new_size - change.old_size,
         "size_ratio": (1 + change.new_size) / (1 + change.old_size),
-        "average_term_frequency": sum(change.inserted_frequencies) / words if words else math.nan,
+        "average_term_frequency": change.inserted_frequency / words if words else math.nan,
         "longest_word": max(map(len, change.inserted), default=0),
-        "longest_character_sequence": max([run.end() - run.start() for run in _RUN.finditer(text)] or [min(words, 1)]),
+        "longest_character_sequence": _longest_run(text),
     }
-    tallies = (lists.tally(change.inserted_lower), lists.tally(change.removed_lower), change.old_tally)
-    for (frequency, impact), added, removed, before in zip(_LIST_KEYS, *map(_paper_lists, tallies), strict=True):
+    counts = (change.inserted_counts, change.removed_counts, change.old_counts)
+    for (frequency, impact), added, removed, before in zip(_LIST_KEYS, *map(_paper_lists, counts), strict=True):
         values[frequency] = added / words if words else 0
         values[impact] = (added - removed) / (1 + before)
     return values
@@ -92,8 +94,13 @@ def lzw_codes(text: str) -> int:
     return len(phrases) + 1
 
 
-def _paper_lists(tally: int) -> list[int]:
-    counts = counts_by_list(tally)
+def _longest_run(text: str) -> int:
+    if not (double := _DOUBLE.search(text)):
+        return min(len(text), 1)
+    return max([len(run) for run, _ in _RUN.findall(text, double.start())], default=2)
+
+
+def _paper_lists(counts: Sequence[int]) -> list[int]:
     return [*counts[:6], sum(counts[:5])]
 
 

@@ -2,21 +2,32 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from wikivandal.features.word_lists import WordLists
+from wikivandal.features.word_lists import WordLists, counts_by_list
 from wikivandal.history.diff import Hunk, common_runs, hunks_between
 from wikivandal.history.words import UNSPACED
 
-_SYMBOLS = r""".,:;"«»'’|?!=()*\[\]{}"""
-_TOKEN = re.compile(rf"[^\s{_SYMBOLS}{UNSPACED}]+|\[\[|\]\]|\{{\{{|\}}\}}|\S")
+_SYMBOLS = """.,:;"«»'’|?!=()*[]{}"""
+_TOKEN = re.compile(rf"[^\s{re.escape(_SYMBOLS)}{UNSPACED}]+|\[\[|\]\]|\{{\{{|\}}\}}|\S")
+_HAS_UNSPACED = re.compile(f"[{UNSPACED}]").search
+_PADDED = [(symbol, f" {symbol} ") for symbol in _SYMBOLS] + [(f"{mark}  {mark}", mark * 2) for mark in "[]{}"]
+_PADDING_PAYS_FROM = 60
 
 
 def tokenize(text: str) -> list[str]:
     """Words, numbers, punctuation marks and pieces of wiki syntax. In unspaced scripts, characters."""
-    return _TOKEN.findall(text)
+    if len(text) < _PADDING_PAYS_FROM or (not text.isascii() and _HAS_UNSPACED(text)):
+        return _TOKEN.findall(text)
+    # The same tokens, several times faster.
+    for symbol, padded in _PADDED:
+        if symbol in text:
+            text = text.replace(symbol, padded)
+    return text.split()
 
 
 class TextChange(NamedTuple):
@@ -34,12 +45,14 @@ class TextChange(NamedTuple):
     removed: list[str]
     inserted_lower: list[str]
     removed_lower: list[str]
-    inserted_frequencies: list[float]
-    """Each inserted word's share of the new text."""
+    inserted_frequency: float
+    """The sum of each inserted word's share of the new text."""
     novel: list[str]
     """Inserted words, in lower case, that the old text has nowhere."""
-    old_tally: int
-    """Listed words in the whole old text; see WordLists."""
+    inserted_counts: Sequence[int]
+    removed_counts: Sequence[int]
+    old_counts: Sequence[int]
+    """Words on each of the word lists; the last is for the whole old text."""
 
 
 class ChangeReader:
@@ -72,24 +85,29 @@ class ChangeReader:
         inserted_lower, removed_lower = _lower(inserted), _lower(removed)
 
         counts, old_tally = self._counts, self._tally
-        novel = [token for token in inserted_lower if not counts.get(token)]
-        self._apply(removed_lower, inserted_lower)
-        self._text, length = new, self._length
-        frequencies = [counts[token] / length for token in inserted_lower]
+        novel = list(filterfalse(counts.get, inserted_lower))
+        removed_tally, inserted_tally = self._apply(removed_lower, inserted_lower)
+        self._text = new
+        frequency = sum(map(counts.__getitem__, inserted_lower)) / self._length if inserted else 0
         return TextChange(
             *(len(old), len(new), old_lines, new_lines, old_tokens, new_tokens, hunks),
-            *(inserted, removed, inserted_lower, removed_lower, frequencies, novel, old_tally),
+            *(inserted, removed, inserted_lower, removed_lower, frequency, novel),
+            *map(counts_by_list, (inserted_tally, removed_tally, old_tally)),
         )
 
     def _forget(self) -> None:
         self._text, self._counts, self._tally, self._length = b"", Counter(), 0, 0
 
-    def _apply(self, removed: list[str], inserted: list[str]) -> None:
-        if removed:
-            self._counts.subtract(Counter(removed))
-        self._counts.update(inserted)
-        self._tally += self.lists.tally(inserted) - self.lists.tally(removed)
+    def _apply(self, removed: list[str], inserted: list[str]) -> tuple[int, int]:
+        """Returns their tallies."""
+        counts = self._counts
+        for token in removed:
+            counts[token] -= 1
+        counts.update(inserted)
+        removed_tally, inserted_tally = self.lists.tally(removed), self.lists.tally(inserted)
+        self._tally += inserted_tally - removed_tally
         self._length += len(inserted) - len(removed)
+        return removed_tally, inserted_tally
 
 
 def _lower(tokens: list[str]) -> list[str]:
@@ -111,7 +129,10 @@ def _changed_lines(old: bytes, new: bytes) -> tuple[str, str]:
 
 
 def _without(lines: list[bytes], others: list[bytes]) -> bytes:
-    spare = Counter(others)
+    shared = set(others).intersection(lines)
+    if not shared:
+        return b"\n".join(lines)
+    spare = Counter(filter(shared.__contains__, others))
     kept = []
     for line in lines:
         if spare.get(line):

@@ -1,13 +1,15 @@
 """Count the tokens that are on a profile's word lists."""
 
 import re
-from collections.abc import Iterable
+import struct
+from collections.abc import Iterable, Sequence
 
 from wikivandal.profiles.profile import Words
 
 LISTS = ("vulgar", "pronoun", "biased", "sex", "bad", "good", "chat", "formal")
 
 _BITS = 32
+_COUNTS = struct.Struct(f"<{len(LISTS)}I")
 _REMEMBERED_TOKENS = 500_000
 _STRETCHED = re.compile(r"(.)\1{2,}")
 
@@ -43,8 +45,8 @@ class WordLists(dict[str, int]):
         return self._whole.get(token, 0) | (self._stems[stem[0]] if stem else 0)
 
 
-def counts_by_list(tally: int) -> list[int]:
-    return [tally >> _BITS * place & (1 << _BITS) - 1 for place in range(len(LISTS))] if tally else [0] * len(LISTS)
+def counts_by_list(tally: int) -> Sequence[int]:
+    return _COUNTS.unpack(tally.to_bytes(_COUNTS.size, "little"))
 
 
 def _shares(letters: Iterable[tuple[str, float]]) -> dict[str, float]:

@@ -38,7 +38,7 @@ class Trees:
         leaves = np.asarray(self.booster.predict(values, pred_leaf=True, num_threads=1)).reshape(len(values), -1)
         pointers = np.arange(0, leaves.size + 1, leaves.shape[1])
         entries = (np.ones(leaves.size), (leaves + first_leaves).ravel(), pointers)
-        totals = sparse.csr_array(entries, shape=(len(values), len(by_leaf))) @ by_leaf
+        totals = (sparse.csr_array(entries, shape=(len(values), by_leaf.shape[0])) @ by_leaf).toarray()
         return totals[:, -1], totals[:, :-1]
 
     def importances(self) -> list[float]:
@@ -46,7 +46,7 @@ class Trees:
         return [float(gain) for gain in gains / (gains.sum() or 1)]
 
     @cached_property
-    def _leaves(self) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    def _leaves(self) -> tuple[NDArray[np.intp], sparse.csr_array]:
         """Each tree's first row; and a row a leaf, with the features' parts and then the leaf's value."""
         trees = self.booster.dump_model()["tree_info"]
         starts = np.cumsum([0, *(tree["num_leaves"] for tree in trees)])
@@ -62,7 +62,7 @@ class Trees:
                     extended = parts.copy()
                     extended[node["split_feature"]] += _value(child) - _value(node)
                     waiting.append((child, extended))
-        return starts[:-1], table
+        return starts[:-1], sparse.csr_array(table)
 
 
 @lru_cache(maxsize=3)

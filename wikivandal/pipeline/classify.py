@@ -2,9 +2,12 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, as_completed
+from functools import partial
+from importlib import import_module
 from pkgutil import resolve_name
 from threading import Thread
+from typing import NamedTuple
 
 from sqlalchemy import exists, select
 
@@ -13,26 +16,34 @@ from wikivandal.pipeline.drafts import exclusively, start_draft
 from wikivandal.pipeline.runs import recorded
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.tables.scoring import models
 
 log = logging.getLogger(__name__)
 
-# Named rather than imported: a task that runs one step should not load the libraries of all.
+
+class Step(NamedTuple):
+    # Named rather than imported: a task that runs one step should not load the libraries of all.
+    function: str
+    after: tuple[str, ...] = ()
+
+
 STEPS = {
-    "edges": "edges:build_edges",
-    "peeling": "network:peel_network",
-    "voting": "network:vote_network",
-    "first_edits": "first_edits:find_first_edits",
-    "vews_features": "account_features:compute_vews_features",
-    "spam_features": "account_features:compute_spam_features",
-    "edit_features": "training:compute_edit_features",
-    "labels": "labels:label_accounts",
-    "models": "training:choose_models",
-    "scoring": "scoring:score_wiki",
-    "verdicts": "verdicts:decide_verdicts",
-    "checks": "checks:check_draft",
-    "publish": "drafts:publish",
+    "edges": Step("edges:build_edges"),
+    "peeling": Step("network:peel_network", ("edges",)),
+    "voting": Step("network:vote_network", ("peeling",)),
+    "first_edits": Step("first_edits:find_first_edits"),
+    "vews_features": Step("account_features:compute_vews_features", ("first_edits",)),
+    "spam_features": Step("account_features:compute_spam_features", ("first_edits",)),
+    "edit_features": Step("training:compute_edit_features", ("edges",)),
+    "labels": Step("labels:label_accounts", ("edges", "first_edits")),
+    "models": Step("training:choose_models", ("vews_features", "spam_features", "edit_features", "labels")),
+    "scoring": Step("scoring:score_wiki", ("models",)),
+    "verdicts": Step("verdicts:decide_verdicts", ("voting", "scoring")),
+    "checks": Step("checks:check_draft", ("verdicts",)),
+    "publish": Step("drafts:publish", ("checks",)),
 }
-_ACCOUNT_STEPS = ("first_edits", "vews_features", "spam_features")
+_FEATURE_MODULES = ("wikivandal.pipeline.scoring",)
+_SCORING_MODULES = ("wikivandal.pipeline.spread_scoring", "wikivandal.pipeline.fitting")
 
 
 class NothingLoadedError(WikivandalError):
@@ -40,19 +51,30 @@ class NothingLoadedError(WikivandalError):
 
 
 def classify(workspace: Workspace) -> None:
+    """Each step starts when those before it are done, as in the DAG: PostgreSQL does most of a step on one core."""
+    with workspace.database.transaction() as connection:
+        has_models = connection.scalar(select(exists(models.select())))
+    modules = (*_FEATURE_MODULES, *(_SCORING_MODULES if has_models else ()))
+    workspace.expect_work(*modules)
     with exclusively(workspace):
         draft = start(workspace)
-        # PostgreSQL does most of a step on one core, so the accounts' steps run beside the others, as in the DAG.
-        # Two threads must not start a cluster each, nor import the same libraries at once.
-        workspace.client  # noqa: B018
+        # Two threads must not import the same libraries at once, nor start a cluster each. The edges need neither.
+        _step("edges")
+        started = {"edges": _in_background(partial(run_step, workspace, "edges", draft))}
+        for name in modules:
+            import_module(name)
         for name in STEPS:
             _step(name)
-        accounts_done = _in_background(lambda: [run_step(workspace, name, draft) for name in _ACCOUNT_STEPS])
-        for name in STEPS:
-            if name == "labels":
-                accounts_done.result()
-            if name not in _ACCOUNT_STEPS:
-                run_step(workspace, name, draft)
+        workspace.client  # noqa: B018
+        done: set[str] = set()
+        while len(done) < len(STEPS):
+            for name, step in STEPS.items():
+                if name not in started and done.issuperset(step.after):
+                    started[name] = _in_background(partial(run_step, workspace, name, draft))
+            running = {future: name for name, future in started.items() if name not in done}
+            ended = next(as_completed(running))
+            ended.result()
+            done.add(running[ended])
 
 
 def _in_background(work: Callable[[], object]) -> Future[object]:
@@ -89,5 +111,5 @@ def run_step(workspace: Workspace, name: str, draft: int) -> dict[str, int]:
 
 
 def _step(name: str) -> Callable[[Workspace, int], dict[str, int]]:
-    step: Callable[[Workspace, int], dict[str, int]] = resolve_name(f"wikivandal.pipeline.{STEPS[name]}")
+    step: Callable[[Workspace, int], dict[str, int]] = resolve_name(f"wikivandal.pipeline.{STEPS[name].function}")
     return step

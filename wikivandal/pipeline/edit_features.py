@@ -17,7 +17,7 @@ from wikivandal.pipeline.drafts import analyze
 from wikivandal.pipeline.fan_out import fan_out, stream_ids
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Words
-from wikivandal.store.bulk import among, copy_rows
+from wikivandal.store.bulk import among, copy_rows, id_array
 from wikivandal.store.changes import Reader, note_everything, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.frames import read_frame
@@ -73,7 +73,7 @@ def read_unscored_edits(database: Database, words: Words, model_id: int, bounds:
 
 
 def _frame(connection: Connection, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
-    edits = read_frame(connection, "features/measured_edits", rev_ids=list(rev_ids)).set_index("rev_id")
+    edits = read_frame(connection, "features/measured_edits", rev_ids=id_array(rev_ids)).set_index("rev_id")
     record = np.array(edits["record"].tolist(), float).reshape(-1, len(RECORD))
     edits[list(RECORD)] = record
     edits["editor_undone_share"] /= 100

@@ -3,11 +3,11 @@
 from typing import Any
 
 import pandas as pd
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.rows import run_sql
 
 
 def read_frame(connection: Connection, sql_name: str, **parameters: Any) -> pd.DataFrame:
-    result = connection.execute(text(read_sql(sql_name)), parameters)
-    return pd.DataFrame(result.fetchall(), columns=list(result.keys()))
+    result = run_sql(connection, sql_name, **parameters)
+    return pd.DataFrame(list(map(tuple, result.fetchall())), columns=list(result.keys()))

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 
 import zstandard
-from sqlalchemy import Connection, func, select, text, update
+from sqlalchemy import Connection, func, select, update
 
-from wikivandal.store.bulk import among
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.bulk import among, id_array
+from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.loaded import text_runs
 
 _RUN_BYTES = 16 << 20
@@ -88,7 +88,7 @@ def _fetch(connection: Connection, run_id: int) -> bytes:
 
 def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterator[tuple[int, int, bytes, bytes]]:
     """Each edit's id, the id before it (0 for a new page) and their texts, along the pages. Unknown texts give none."""
-    edits = connection.execute(text(read_sql("features/edit_texts")), {"rev_ids": list(rev_ids)}).all()
+    edits = run_sql(connection, "features/edit_texts", rev_ids=id_array(rev_ids)).all()
     texts = TextReader(connection)
     texts.prefetch({run_id for edit in edits for run_id in (edit[2], edit[5])} - {None})
     for rev_id, previous_id, *places in edits:
