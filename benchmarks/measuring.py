@@ -35,6 +35,8 @@ class Cost(NamedTuple):
 def measure(*arguments: object, database: Database | None = None) -> Cost:
     """Runs Python with these arguments."""
     variables = {name: value for name, value in os.environ.items() if not name.startswith("WIKIVANDAL_")}
+    # An installed package has its bytecode.
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)
     variables |= {"WIKIVANDAL_DATABASE_URL": database.url} if database else {}
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()

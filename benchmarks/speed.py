@@ -9,14 +9,14 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.large_wiki import million, show_storage, simulated
-from benchmarks.measuring import Bench, command, measure, open_bench, show
+from benchmarks.measuring import Bench, Cost, command, measure, open_bench, show
 from benchmarks.worst_pages import worst_pages
 from wikivandal.sources.compression import open_decompressed
 
 _STORED_EDGES = """
 SELECT setseed(0);
-INSERT INTO store.classifications (settings) VALUES ('{}');
-INSERT INTO store.signed_edges
+INSERT INTO store.classifications (settings, network_version) VALUES ('{}', 1);
+INSERT INTO store.edges (valid_from, sign, target_id, source_id, ballots_for, ballots_against)
 SELECT DISTINCT ON (target_id, source_id) 1, sign, target_id, source_id, 1, 0
 FROM (
     SELECT
@@ -26,7 +26,7 @@ FROM (
     FROM generate_series(1, 10500000)
 ) AS drawn
 ORDER BY target_id, source_id;
-ANALYZE store.signed_edges;
+ANALYZE store.edges;
 SELECT count(*) FROM store.signed_edges
 """
 
@@ -72,13 +72,27 @@ def classify(bench: Bench) -> None:
         for kind, data in connection.exec_driver_sql("SELECT kind, data FROM store.models"):
             (bench.folder / f"{kind}.model").write_bytes(data)
     for name in ("acewiki", "bgwiktionary"):
-        loading = command(database := bench.new_database(), "ingest", bench.data / "histories" / name)
-        show_storage(f"{name}, loaded", database)
+        _classify(bench, name)
+
+
+def _classify(bench: Bench, name: str) -> None:
+    databases = []
+
+    def load() -> Cost:
+        databases.append(bench.new_database())
+        return command(databases[-1], "ingest", bench.data / "histories" / name)
+
+    def with_new_models() -> Cost:
         for model in bench.folder.glob("*.model"):
-            command(database, "use-model", model)
-        show(f"classify {name}, scoring every edit", command(database, "classify"), "its ingest", loading)
-        show_storage(f"{name}, classified", database)
-        show(f"classify {name} again", command(database, "classify"), "its ingest", loading)
+            command(databases[-1], "use-model", model)
+        return command(databases[-1], "classify")
+
+    loading, *costs = bench.medians(load, with_new_models, with_new_models, lambda: command(databases[-1], "classify"))
+    for work, cost in zip(("measuring and scoring every edit", "scoring every edit", "with nothing new"), costs, strict=True):
+        show(f"classify {name}, {work}", cost, "its ingest", loading)
+    show_storage(f"{name}, classified", databases[-1])
+    load()
+    show_storage(f"{name}, loaded", databases[-1])
 
 
 def workers(bench: Bench) -> None:

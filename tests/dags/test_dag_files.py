@@ -32,11 +32,10 @@ def test_each_dag_and_task_is_described_and_bounded(path):
     assert [task.task_id for task in dag.tasks if not (task.doc_md and task.execution_timeout)] == []
 
 
-def test_the_classify_dag_has_the_commands_steps_in_a_compatible_order():
-    dag, order = parse(FILES[0]), ["start", *STEPS, "report"]
-    assert set(dag.task_ids) == set(order)
-    assert all(order.index(up) < order.index(task.task_id) for task in dag.tasks for up in task.upstream_task_ids)
-    assert {task.task_id for task in dag.leaves} == {order[-1]}
+def test_the_classify_dag_has_the_commands_steps_in_the_same_order():
+    expected = {name: set(step.after or ["start"]) for name, step in STEPS.items()}
+    found = {task.task_id: task.upstream_task_ids for task in parse(FILES[0]).tasks}
+    assert found == {"start": set(), **expected, "report": {"publish"}}
 
 
 def test_a_run_without_a_date_loads_the_last_whole_day():

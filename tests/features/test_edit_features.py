@@ -25,6 +25,11 @@ def test_the_papers_tokens():
     assert " ".join(tokenize("[[a|b]] {{c}}, d-e? [f] «東京»")) == "[[ a | b ]] {{ c }} , d-e ? [ f ] « 東 京 »"
 
 
+@given(st.text("[]{}.|«’ \n\xa0aбZ-<", min_size=60))
+def test_a_long_text_has_the_tokens_that_the_pattern_finds(text):
+    assert [*tokenize(text), "東"] == tokenize(f"{text}東")
+
+
 def test_the_papers_28_features_worked_out_by_hand():
     assert len(mola_velasco.PAPER_FEATURES) == 28
     found = measured("A stupid cat .\nEnd", "A stupid cat is STUPID you 111 ! .\nEnd")

@@ -80,4 +80,5 @@ def test_a_checkpoint_after_every_revision_changes_nothing(edits):
 
 
 def test_a_checkpoint_of_another_version_is_ignored():
-    assert checkpoint.unpack(b"\xff" + checkpoint.pack(PageHistory())[1:]) is None
+    packed = checkpoint.pack(PageHistory())
+    assert checkpoint.is_readable(packed) and not checkpoint.is_readable(b"\xff" + packed[1:])

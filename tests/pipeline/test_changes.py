@@ -7,6 +7,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy.exc import IntegrityError
 
+import wikivandal
 from tests.wikis import HIDDEN, START, STUB, Edit, execute, history, load, rows, value
 from wikivandal.pipeline.drafts import publish, start_draft
 from wikivandal.pipeline.edges import build_edges, record_fates
@@ -116,6 +117,17 @@ def test_outlines_forgotten_names_and_settings(new_workspace):
     check()
     workspace.settings = workspace.settings.model_copy(update={"first_edits": 2})
     check()
+
+
+def test_a_new_release_works_everything_out_again(workspace, monkeypatch):
+    load(workspace, history(("A", "a"), ("V", "junk"), ("B", "a")))
+    before = update(workspace)
+    execute(workspace, "DELETE FROM store.fates; UPDATE store.edit_records SET digest = 0, record = '{}'")
+    assert update(workspace) != before
+    monkeypatch.setattr(wikivandal, "__version__", "99")
+    after = update(workspace)
+    # The accounts' digests hold the version.
+    assert after[:2] + after[3:] == before[:2] + before[3:]
 
 
 def test_a_night_rewrites_only_what_it_changes(workspace):

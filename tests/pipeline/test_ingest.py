@@ -97,3 +97,21 @@ def test_checksum_files_beside_dumps_are_passed_over(workspace, tmp_path):
         ingest(workspace, [str(tmp_path)])
     write_dump(tmp_path / "dump.xml", history(("A", "a")))
     assert ingest(workspace, [str(tmp_path)]).revisions_new == 1
+
+
+def test_a_page_longer_than_a_batch_lands_whole_or_not_at_all(workspace, tmp_path):
+    edits = history(*((f"Editor {n % 7}", f"text {n // 2}") for n in range(10_049)), ("Z", "last"), page=2)
+    short = history(("A", "a"))
+    cut = write_dump(tmp_path / "cut.xml", short + edits)
+    cut.write_text(cut.read_text().rpartition("last")[0])
+    with pytest.raises(WikivandalError, match=r"cut\.xml: line"):
+        ingest(workspace, [str(cut)])
+    assert rows(workspace, "SELECT page_id, name FROM store.revisions FULL JOIN store.editors USING (editor_id)") == [
+        (1, "A")
+    ]
+
+    assert load(workspace, edits).revisions_new == 10_050
+    query = "SELECT count(*), count(DISTINCT editor), count(*) FILTER (WHERE is_attributable AND is_unchanged)"
+    assert rows(workspace, f"{query} FROM revisions JOIN store.edits USING (rev_id, page_id) WHERE page_id = 2") == [
+        (10_050, 8, 5_024)
+    ]

@@ -4,6 +4,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
+from itertools import groupby
 
 import pytest
 import zstandard
@@ -11,6 +12,7 @@ import zstandard
 from tests.shared_data import shared
 from tests.wikis import HIDDEN, START, STUB, Edit, classify_by_network, history, load, rows, snapshot, value, write_dump
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.forget import forget
 from wikivandal.pipeline.ingest import ingest
 
 
@@ -52,6 +54,24 @@ def test_at_once_nightly_backwards_and_overlapping(new_workspace, seed):
     scattered = [chance.sample(edits, len(edits) // 2) for _ in range(2)]
     for parts in (by_night(edits), by_night(edits)[::-1], [*scattered, edits[::-1], edits]):
         assert final_tables(new_workspace(), parts) == expected
+
+
+def test_small_files_which_are_replayed_as_they_are_read_equal_one_file(new_workspace, tmp_path):
+    wikis = [random_wiki(random.Random(seed)) for seed in range(3)]
+    edits = [
+        replace(edit, page=edit.page + 10 * n, id=edit.id + 10_000 * n, parent=edit.parent and edit.parent + 10_000 * n)
+        for n, wiki in enumerate(wikis)
+        for edit in wiki[::-1]
+    ]
+    for page, own in groupby(edits, key=lambda edit: edit.page):
+        write_dump(tmp_path / f"{page}.xml", own)
+    many, one = new_workspace(), new_workspace()
+    for workspace in (many, one):
+        forget(workspace, [], [], ["H"])
+    ingest(many, [str(tmp_path)])
+    same_transaction = "SELECT count(*) FROM store.edits e JOIN store.revisions r USING (rev_id) WHERE e.xmin = r.xmin"
+    assert final_tables(many, []) == final_tables(one, [edits])
+    assert value(many, same_transaction) > value(one, same_transaction) == 0
 
 
 def test_two_loads_at_once(new_workspace, tmp_path):

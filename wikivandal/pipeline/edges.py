@@ -25,12 +25,10 @@ def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
     with workspace.database.transaction() as connection:
         version = _record_fates(connection, draft)
         # The paper's thresholds apply to sums over the whole history, so its ballots cannot be added to.
-        if has_changed(connection, "edges", f"{settings.rules} {settings.survival_witnesses}") or (
-            settings.rules == "paper"
-        ):
+        if has_changed(connection, "rules", settings.rules) or settings.rules == "paper":
             run_sql(connection, "network/start_over", version=version)
             note_everything(connection, Reader.BALLOTS)
-        take_changes(connection, Reader.BALLOTS)
+        take_changes(connection, Reader.BALLOTS, settings.survival_witnesses)
         run_sql(
             connection,
             f"network/{settings.rules}_ballots",

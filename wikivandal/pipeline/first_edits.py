@@ -14,10 +14,9 @@ from wikivandal.records import Site, editor_id
 from wikivandal.sources.api.access import service_access
 from wikivandal.sources.liftwing import LiftWing
 from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import Reader, note_accounts, note_everything, take_changes
+from wikivandal.store.changes import Reader, note_accounts, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables import features, loaded
 
@@ -45,9 +44,7 @@ def _refresh(workspace: Workspace) -> int:
         for position, (name, feature) in enumerate(catalog.items(), 1)
     ]
     with workspace.database.transaction() as connection:
-        if has_changed(connection, "first edits", repr(parameters)):
-            note_everything(connection, Reader.FIRST_EDITS)
-        take_changes(connection, Reader.FIRST_EDITS)
+        take_changes(connection, Reader.FIRST_EDITS, parameters)
         run_sql(connection, "changes/changed_editors")
         changed: int = run_sql(connection, "features/first_edits", **parameters).scalar_one()
         connection.execute(delete(features.feature_names))

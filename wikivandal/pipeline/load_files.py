@@ -4,7 +4,7 @@ import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 from distributed import get_worker
@@ -21,7 +21,7 @@ from wikivandal.sources.kinds import FileKind, file_kind
 from wikivandal.sources.log_dump import read_log_dump
 from wikivandal.store.accounts import store_log
 from wikivandal.store.database import Database
-from wikivandal.store.revision_batch import FULL_REVISIONS, PackedHistory, RevisionBatch
+from wikivandal.store.revision_batch import PackedHistory, RevisionBatch
 from wikivandal.store.revisions import Replayer
 from wikivandal.store.site import register_site
 
@@ -130,7 +130,7 @@ class _FileLoader:
     def _load_histories(self, dump: Dump) -> None:
         for page, revisions in dump.histories():
             watched = self._meter.watch(dump, revisions)
-            history = self._batch.pack(page, islice(watched, FULL_REVISIONS))
+            history = self._batch.pack(page, watched)
             if following := next(watched, None):
                 self._result += write_batches(self._database, _in_parts(history, chain([following], watched)))
                 continue
@@ -161,4 +161,4 @@ def _in_parts(start: PackedHistory, rest: Iterator[Revision]) -> Iterator[Revisi
         batch = RevisionBatch()
         batch.append(part)
         yield batch
-        part = batch.pack(part.page, islice(rest, FULL_REVISIONS))
+        part = batch.pack(part.page, rest)

@@ -9,7 +9,9 @@ from enum import StrEnum
 
 from sqlalchemy import Connection
 
+import wikivandal
 from wikivandal.store.bulk import id_array, time_array
+from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
 
 
@@ -44,8 +46,10 @@ def note_everything(connection: Connection, reader: Reader) -> None:
     run_sql(connection, "changes/note_everything", reader=reader.value)
 
 
-def take_changes(connection: Connection, reader: Reader) -> None:
-    """Into the temporary tables taken_changes and changed_pages."""
+def take_changes(connection: Connection, reader: Reader, method: object = None) -> None:
+    """Into the temporary tables taken_changes and changed_pages. With another method or release, all has changed."""
+    if has_changed(connection, f"reader {reader}", f"{wikivandal.__version__} {method}"):
+        note_everything(connection, reader)
     connection.exec_driver_sql("DROP TABLE IF EXISTS pg_temp.taken_changes, pg_temp.changed_pages")
     run_sql(connection, "changes/take", reader=reader.value)
 

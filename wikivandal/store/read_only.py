@@ -1,7 +1,7 @@
 """Run one query that a user typed, and change nothing."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from typing import Any
 
 import psycopg2
@@ -24,8 +24,8 @@ def read_only_query(
     database: Database, query: str, role: str | None = None
 ) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
     """Column names, and rows that stream."""
-    with closing(database.connect()) as connection, connection.cursor() as cursor:
-        connection.readonly = True
+    with database.cursor() as cursor:
+        cursor.connection.readonly = True
 
         def rows() -> Iterator[tuple[Any, ...]]:
             while batch := cursor.fetchall():

@@ -1,6 +1,6 @@
 """Revisions on their way into the database, with their texts packed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wikivandal.records import Editor, Page, Revision
 from wikivandal.store.texts import RunPacker
 
-FULL_REVISIONS = 10_000
+_FULL_REVISIONS = 10_000
 _FULL_PACKED_BYTES = 32 << 20
 
 
@@ -44,11 +44,12 @@ class RevisionBatch:
 
     @property
     def is_full(self) -> bool:
-        return len(self.rev_ids) >= FULL_REVISIONS or self._packed_bytes >= _FULL_PACKED_BYTES
+        return len(self.rev_ids) >= _FULL_REVISIONS or self._packed_bytes >= _FULL_PACKED_BYTES
 
     def add(self, page: Page, revisions: Iterable[Revision]) -> None:
-        """If reading the revisions fails, none of them is added."""
-        self.append(self.pack(page, revisions))
+        waiting = iter(revisions)
+        while (history := self.pack(page, waiting)).rows:
+            self.append(history)
 
     def append(self, history: PackedHistory) -> None:
         if history.rows:
@@ -56,7 +57,8 @@ class RevisionBatch:
             self.rev_ids.update(history.rows)
             self._packed_bytes += sum(map(len, history.runs.values()))
 
-    def pack(self, page: Page, revisions: Iterable[Revision]) -> PackedHistory:
+    def pack(self, page: Page, revisions: Iterator[Revision]) -> PackedHistory:
+        """Takes no more revisions than fill a batch."""
         rows: dict[int, RevisionRow] = {}
         editors: dict[int, Editor] = {}
         try:
@@ -78,6 +80,8 @@ class RevisionBatch:
                         sha1,
                         comment,
                     )
+                    if len(rows) >= _FULL_REVISIONS or self._packer.packed_bytes >= _FULL_PACKED_BYTES:
+                        break
         finally:
             runs = self._packer.take_runs()
         return PackedHistory(page, rows, runs, editors)

@@ -25,6 +25,7 @@ class RunPacker:
         self._runs: dict[int, bytes] = {}
         self._texts: list[bytes] = []
         self._run_id = self._size = 0
+        self.packed_bytes = 0
 
     def add(self, rev_id: int, content: bytes) -> tuple[int, int]:
         """The id of the run that takes the text, and its offset there."""
@@ -38,12 +39,13 @@ class RunPacker:
 
     def take_runs(self) -> dict[int, bytes]:
         self._close_run()
-        runs, self._runs = self._runs, {}
+        runs, self._runs, self.packed_bytes = self._runs, {}, 0
         return runs
 
     def _close_run(self) -> None:
         if self._texts:
             self._runs[self._run_id] = self._compressor.compress(b"".join(self._texts))
+            self.packed_bytes += len(self._runs[self._run_id])
         self._texts, self._size = [], 0
 
 
