@@ -8,7 +8,7 @@ from wikivandal.store.database import Database
 from wikivandal.store.read_only import read_only_query
 
 _NIGHT_SHARE = 0.01
-_LARGE_TABLE = 50_000
+_LARGE_TABLE = 20_000
 _LOOK_UPS = (
     *(f"{view} WHERE editor = :editor" for view in ("revisions", "editor_verdicts", "edit_scores", "judge_votes")),
     *(f"{view} WHERE editor = :editor" for view in ("account_features", "edit_pairs", "edit_runs", "blocks")),

@@ -13,11 +13,11 @@ fates AS (
         count(*) FILTER (WHERE undone.is_rejected AND named.cause = 'vandalism') AS as_vandalism,
         count(*) FILTER (WHERE undone.is_rejected AND named.cause = 'spam') AS as_spam
     FROM store.first_edits AS edit
-    -- The fate of an edit that is known only in outline is not known.
-    INNER JOIN store.edits AS loaded ON edit.rev_id = loaded.rev_id
     LEFT JOIN store.undone_edits AS undone
         ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
     LEFT JOIN store.revert_causes AS named ON undone.revert_id = named.rev_id
+    -- Only an outline leaves this open, and the fate of such an edit is not known.
+    WHERE edit.by_cluebot IS NOT NULL
     GROUP BY edit.editor_id
 ),
 

@@ -1,17 +1,23 @@
 -- The summaries of standing reverts whose cause is not sorted yet, less the two names that a rollback quotes.
+WITH unsorted AS MATERIALIZED (
+    SELECT
+        undone.rev_id,
+        undone.revert_id
+    FROM store.undone_edits AS undone
+    LEFT JOIN store.revert_causes AS sorted ON undone.revert_id = sorted.rev_id
+    WHERE undone.classification_id = :classification_id AND undone.is_rejected AND sorted.rev_id IS NULL
+)
+
 SELECT DISTINCT ON (revert.rev_id)
     revert.rev_id,
     replace(
         replace(coalesce(revert.comment, ''), author.name, ''), coalesce(restored_author.name, ''), ''
     ) AS summary
 FROM store.first_edits AS edit
-INNER JOIN store.undone_edits AS undone
-    ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
+INNER JOIN unsorted AS undone ON edit.rev_id = undone.rev_id
 INNER JOIN store.revisions AS revert ON undone.revert_id = revert.rev_id
 INNER JOIN store.edits AS reverting ON revert.rev_id = reverting.rev_id
 INNER JOIN store.editors AS author ON edit.editor_id = author.editor_id
 LEFT JOIN store.edits AS restored ON reverting.restored_id = restored.rev_id
 LEFT JOIN store.editors AS restored_author ON restored.editor_id = restored_author.editor_id
-LEFT JOIN store.revert_causes AS sorted ON revert.rev_id = sorted.rev_id
-WHERE undone.is_rejected AND sorted.rev_id IS NULL
 ORDER BY revert.rev_id ASC, edit.rev_id DESC;

@@ -1,39 +1,52 @@
 -- One verdict for each editor. Each signal gives points against the editor (+) or in favour (-); one that is missing
 -- gives none. docs/verdicts.md has the table.
-WITH used AS (
+CREATE TEMPORARY TABLE used ON COMMIT DROP AS
+SELECT
+    model.kind,
+    model.model_id,
+    model.threshold,
+    cast(model.report ->> 'base_rate' AS double precision) AS base_rate
+FROM store.classification_models AS chosen
+INNER JOIN store.models AS model ON chosen.model_id = model.model_id
+WHERE chosen.classification_id = :classification_id;
+
+ANALYZE used;
+
+-- The scores are summed apart, since a statement that inserts gets only one core.
+CREATE TEMPORARY TABLE scores ON COMMIT DROP AS
+SELECT
+    edit.editor_id,
+    count(*) AS scored,
+    sum(cast(scored.score >= (SELECT used.threshold FROM used WHERE used.kind = 'edit') AS integer)) AS flagged,
+    max(scored.score) AS top_score,
+    -- Rounded, so that the order of adding cannot matter.
+    round(avg(cast(scored.score AS numeric)), 6) AS mean_score
+FROM store.edit_scores AS scored
+INNER JOIN store.edits AS edit ON scored.rev_id = edit.rev_id
+-- An edit that a patroller has dismissed no longer counts by its score.
+LEFT JOIN store.decisions AS dismissal
+    ON scored.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL AND dismissal.label = 'benign'
+WHERE dismissal.rev_id IS NULL AND scored.model_id = (SELECT used.model_id FROM used WHERE used.kind = 'edit')
+GROUP BY edit.editor_id;
+
+ANALYZE scores;
+
+WITH records AS (
     SELECT
-        model.kind,
-        model.model_id,
-        model.threshold,
-        cast(model.report ->> 'base_rate' AS double precision) AS base_rate
-    FROM store.classification_models AS chosen
-    INNER JOIN store.models AS model ON chosen.model_id = model.model_id
-    WHERE chosen.classification_id = :classification_id
+        editor_id,
+        count(*) AS edits,
+        max(saved_at) AS last_edit_at
+    FROM store.revisions
+    GROUP BY editor_id
 ),
 
-records AS (
+rejections AS (
     SELECT
         edit.editor_id,
-        count(*) AS edits,
-        max(revision.saved_at) AS last_edit_at,
-        count(*) FILTER (WHERE undone.is_rejected) AS rejected,
-        count(scored.score) AS scored,
-        sum(cast(scored.score >= used.threshold AS integer)) AS flagged,
-        max(scored.score) AS top_score,
-        -- Rounded, so that the order of adding cannot matter.
-        round(avg(cast(scored.score AS numeric)), 6) AS mean_score,
-        min(used.base_rate) AS base_rate
-    FROM store.edits AS edit
-    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
-    LEFT JOIN store.undone_edits AS undone
-        ON edit.rev_id = undone.rev_id AND undone.classification_id = :classification_id
-    LEFT JOIN used ON used.kind = 'edit'
-    -- An edit that a patroller has dismissed no longer counts by its score.
-    LEFT JOIN store.decisions AS dismissal
-        ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL AND dismissal.label = 'benign'
-    LEFT JOIN store.edit_scores AS scored
-        ON edit.rev_id = scored.rev_id AND used.model_id = scored.model_id AND dismissal.rev_id IS NULL
-    WHERE edit.editor_id IS NOT NULL
+        count(*) AS rejected
+    FROM store.undone_edits AS undone
+    INNER JOIN store.edits AS edit ON undone.rev_id = edit.rev_id
+    WHERE undone.classification_id = :classification_id AND undone.is_rejected
     GROUP BY edit.editor_id
 ),
 
@@ -59,7 +72,7 @@ votes AS (
     WHERE network_votes.classification_id = :classification_id
 ),
 
-signals AS (
+signals AS MATERIALIZED (
     SELECT
         editor.editor_id,
         warnings.vandal_score,
@@ -67,11 +80,11 @@ signals AS (
         warnings.as_vandal,
         warnings.as_spammer,
         records.edits,
-        records.rejected,
-        records.scored,
-        records.flagged,
-        records.top_score,
-        records.mean_score,
+        coalesce(rejections.rejected, 0) AS rejected,
+        scores.scored,
+        scores.flagged,
+        scores.top_score,
+        scores.mean_score,
         records.last_edit_at,
         vote.round,
         vote.votes_for,
@@ -83,20 +96,23 @@ signals AS (
             sign(vote.margin) + 0.5 * least(abs(vote.margin), 4) * vote.margin / nullif(vote.judges, 0), 0
         ) AS network_points,
         CASE
-            WHEN 2 * records.flagged >= records.scored THEN greatest(1, 0.5 + 3 * records.mean_score)
-            WHEN records.mean_score < records.base_rate / 4 THEN -1
+            WHEN 2 * scores.flagged >= scores.scored THEN greatest(1, 0.5 + 3 * scores.mean_score)
+            WHEN scores.mean_score < edit_model.base_rate / 4 THEN -1
             ELSE 0
         END AS edit_points,
         CASE WHEN coalesce(warnings.as_vandal, warnings.as_spammer) IS NULL THEN 0 ELSE 1.5 END AS account_points
     FROM store.editors AS editor
     LEFT JOIN records ON editor.editor_id = records.editor_id
+    LEFT JOIN rejections ON editor.editor_id = rejections.editor_id
+    LEFT JOIN scores ON editor.editor_id = scores.editor_id
+    LEFT JOIN used AS edit_model ON edit_model.kind = 'edit'
     LEFT JOIN warnings ON editor.editor_id = warnings.editor_id
     LEFT JOIN votes AS vote ON editor.editor_id = vote.editor_id
     LEFT JOIN store.known_bots AS bot ON editor.editor_id = bot.editor_id
     WHERE coalesce(records.editor_id, vote.editor_id, warnings.editor_id) IS NOT NULL
 ),
 
-weighed AS (
+weighed AS MATERIALIZED (
     SELECT
         signals.*,
         signals.network_points + signals.edit_points + signals.account_points AS evidence,
@@ -118,7 +134,7 @@ SELECT
     round(cast(evidence AS numeric), 2) AS evidence,
     last_edit_at,
     coalesce(edits, 0) AS edits,
-    coalesce(rejected, 0) AS rejected_edits,
+    rejected AS rejected_edits,
     flagged,
     signals_disagree,
     CASE

@@ -7,10 +7,12 @@ SELECT
     editor.kind AS editor_kind,
     revision.saved_at,
     edit.restored_id IS NOT NULL AS is_revert,
-    EXISTS(
-        SELECT 1 FROM store.reverts AS revert
+    -- With EXISTS, the planner would read all reverts for one day's revisions.
+    coalesce((
+        SELECT TRUE AS found FROM store.reverts AS revert
         WHERE revert.undone_id = revision.rev_id
-    ) AS is_reverted,
+        LIMIT 1
+    ), FALSE) AS is_reverted,
     page.namespace,
     revision.parent_id,
     edit.restored_id AS restored_rev_id,

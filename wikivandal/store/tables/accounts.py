@@ -32,7 +32,7 @@ blocks = Table(
     key("target_id", BigInteger, "Hash of the target's name, as for editors."),
     key("logged_at", Time, "When it happened."),
     key("action", Text, "block, reblock or unblock."),
-    column("target", Text, "The account, address or range."),
+    column("target", Text, "The account, address or range.", index=True),
     column("reason", Text, "The administrator's reason, as wikitext."),
     column("is_indefinite", Boolean, "Whether it was without an end."),
     column("is_partial", Boolean, "Whether it covers only some pages."),

@@ -36,6 +36,7 @@ def upgrade() -> None:
     # Compressing these would cost more time than all else about them; texts are packed already.
     for table, column in _UNCOMPRESSED:
         op.execute(f"ALTER TABLE store.{table} ALTER COLUMN {column} SET STORAGE EXTERNAL")
+    op.create_index("blocks_target_idx", "blocks", ["target"], schema="store")
     op.create_index("reverts_rev_id_idx", "reverts", ["rev_id"], schema="store")
 
 
