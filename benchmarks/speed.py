@@ -88,7 +88,9 @@ def _classify(bench: Bench, name: str) -> None:
         return command(databases[-1], "classify")
 
     loading, *costs = bench.medians(load, with_new_models, with_new_models, lambda: command(databases[-1], "classify"))
-    for work, cost in zip(("measuring and scoring every edit", "scoring every edit", "with nothing new"), costs, strict=True):
+    for work, cost in zip(
+        ("measuring and scoring every edit", "scoring every edit", "with nothing new"), costs, strict=True
+    ):
         show(f"classify {name}, {work}", cost, "its ingest", loading)
     show_storage(f"{name}, classified", databases[-1])
     load()

@@ -6,7 +6,9 @@ WITH touched AS (
 
 dropped_changes AS (
     DELETE FROM store.edit_changes
-    WHERE rev_id IN (SELECT touched.rev_id FROM touched) AND ARRAY[rev_id, previous_id] && cast(:rev_ids AS bigint[])
+    WHERE
+        rev_id IN (SELECT touched.rev_id FROM touched)
+        AND (rev_id = any(cast(:rev_ids AS bigint[])) OR previous_id = any(cast(:rev_ids AS bigint[])))
 ),
 
 dropped_causes AS (

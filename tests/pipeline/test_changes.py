@@ -9,12 +9,13 @@ from sqlalchemy.exc import IntegrityError
 
 import wikivandal
 from tests.wikis import HIDDEN, START, STUB, Edit, execute, history, load, rows, value
+from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.drafts import publish, start_draft
 from wikivandal.pipeline.edges import build_edges, record_fates
 from wikivandal.pipeline.edit_features import measure_edits
 from wikivandal.pipeline.first_edits import find_first_edits
 from wikivandal.pipeline.forget import forget
-from wikivandal.records import Contribution, Page, editor_named
+from wikivandal.records import Contribution, Page, Redaction, editor_named
 from wikivandal.store.accounts import store_accounts
 
 QUERIES = (
@@ -117,6 +118,23 @@ def test_outlines_forgotten_names_and_settings(new_workspace):
     check()
     workspace.settings = workspace.settings.model_copy(update={"first_edits": 2})
     check()
+
+
+def test_an_account_keeps_its_first_edits_when_another_of_its_edits_arrives_hidden(workspace):
+    own, other = history(("E", "e")), history(("A", "a"), ("E", "a e"), page=2)
+    load(workspace, own + other[:1])
+    update(workspace)
+    forget(workspace, [Redaction(other[1].id, text=False, editor=True, comment=False)], [], [])
+    load(workspace, other)
+    update(workspace)
+    assert rows(workspace, "SELECT rev_id FROM store.first_edits ORDER BY 1") == [(1000,), (2000,)]
+
+
+def test_edits_that_were_skipped_leave_no_notes_and_are_measured_later(workspace):
+    load(workspace, history(("A", "a"), ("B", "a b")))
+    classify(workspace)
+    assert rows(workspace, "SELECT * FROM store.history_changes") == []
+    assert measure_edits(workspace) == value(workspace, "SELECT count(*) FROM store.edit_records") == 2
 
 
 def test_a_new_release_works_everything_out_again(workspace, monkeypatch):

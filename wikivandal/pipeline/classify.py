@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import Future, as_completed
+from concurrent.futures import Future, as_completed, wait
 from functools import partial
 from importlib import import_module
 from pkgutil import resolve_name
@@ -73,6 +73,9 @@ def classify(workspace: Workspace) -> None:
                     started[name] = _in_background(partial(run_step, workspace, name, draft))
             running = {future: name for name, future in started.items() if name not in done}
             ended = next(as_completed(running))
+            if ended.exception():
+                # The others must not outlive the lock.
+                wait(running)
             ended.result()
             done.add(running[ended])
 

@@ -18,7 +18,7 @@ from wikivandal.pipeline.fan_out import fan_out, stream_ids
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Words
 from wikivandal.store.bulk import among, copy_rows, id_array
-from wikivandal.store.changes import Reader, note_everything, take_changes
+from wikivandal.store.changes import Reader, note_everything, pass_over, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.frames import read_frame
 from wikivandal.store.profile_digests import has_changed
@@ -59,6 +59,12 @@ def measure_edits(workspace: Workspace) -> int:
         count = sum(fan_out(workspace, partial(_measure, workspace.database, words), batches))
         analyze(connection, edit_changes)
     return count
+
+
+def skip_edits(workspace: Workspace) -> None:
+    with workspace.database.transaction() as connection:
+        for reader in (Reader.EDIT_RECORDS, Reader.EDIT_CHANGES):
+            pass_over(connection, reader)
 
 
 def read_edits(database: Database, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from wikivandal.pipeline.catch_up import catch_up
 from wikivandal.pipeline.corpora import corpus_examples
 from wikivandal.pipeline.drafts import discard, exclusively, start_draft
 from wikivandal.pipeline.edges import record_fates
-from wikivandal.pipeline.edit_features import measure_edits
+from wikivandal.pipeline.edit_features import measure_edits, skip_edits
 from wikivandal.pipeline.first_edits import find_first_edits
 from wikivandal.pipeline.labels import label_accounts, wiki_examples, wiki_labels
 from wikivandal.pipeline.runs import recorded
@@ -96,6 +96,7 @@ def compute_edit_features(workspace: Workspace, draft: int) -> dict[str, int]:
         try:
             wiki_labels(workspace, Kind.EDIT, draft)
         except TooFewLabelsError:
+            skip_edits(workspace)
             return {"edits": 0}
     return {"edits": measure_edits(workspace)}
 

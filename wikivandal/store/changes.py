@@ -7,12 +7,13 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, delete
 
 import wikivandal
 from wikivandal.store.bulk import id_array, time_array
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
+from wikivandal.store.tables.derived import history_changes
 
 
 class Reader(StrEnum):
@@ -52,6 +53,12 @@ def take_changes(connection: Connection, reader: Reader, method: object = None) 
         note_everything(connection, reader)
     connection.exec_driver_sql("DROP TABLE IF EXISTS pg_temp.taken_changes, pg_temp.changed_pages")
     run_sql(connection, "changes/take", reader=reader.value)
+
+
+def pass_over(connection: Connection, reader: Reader) -> None:
+    """For a step that is skipped. Its notes would pile up; instead, it redoes everything when it next runs."""
+    connection.execute(delete(history_changes).where(history_changes.c.reader == reader.value))
+    has_changed(connection, f"reader {reader}", "skipped")
 
 
 def _note(connection: Connection, readers: list[Reader], column: str, changes: Mapping[int, datetime | None]) -> None:

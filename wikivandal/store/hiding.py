@@ -7,6 +7,7 @@ from dataclasses import astuple
 from sqlalchemy import Connection, delete, or_, select, text
 from sqlalchemy.dialects.postgresql import insert
 
+from wikivandal.batching import batched
 from wikivandal.records import Redaction
 from wikivandal.store.bulk import among, stage_rows
 from wikivandal.store.changes import note_accounts
@@ -18,6 +19,8 @@ from wikivandal.store.tables.derived import ballots
 from wikivandal.store.tables.loaded import bots, editors, pages, redactions, revisions
 from wikivandal.store.tables.review import decisions, first_flags, samples
 from wikivandal.store.texts import erase_texts
+
+_IDS_AT_ONCE = 20_000
 
 
 def redact(connection: Connection, wanted: Sequence[Redaction]) -> int:
@@ -58,7 +61,10 @@ def record_redactions(connection: Connection, wanted: Sequence[Redaction]) -> No
 
 
 def redacted_among(connection: Connection, rev_ids: Iterable[int]) -> list[int]:
-    return list(connection.scalars(select(redactions.c.rev_id).where(among(redactions.c.rev_id, rev_ids))))
+    queries = (
+        select(redactions.c.rev_id).where(among(redactions.c.rev_id, some)) for some in batched(rev_ids, _IDS_AT_ONCE)
+    )
+    return [rev_id for query in queries for rev_id in connection.scalars(query)]
 
 
 def apply_redactions(connection: Connection, rev_ids: list[int]) -> int:
@@ -76,5 +82,6 @@ def apply_redactions(connection: Connection, rev_ids: list[int]) -> int:
     former_authors = [row.editor_id for row in changed if row.editor_id is not None]
     page_ids, hidden = list({row.page_id for row in changed}), [row.rev_id for row in changed]
     run_sql(connection, "load/drop_features", page_ids=page_ids, rev_ids=hidden, editor_ids=former_authors)
+    note_accounts(connection, former_authors)
     connection.execute(text(read_sql("load/drop_unseen_editors")), {"editor_ids": former_authors})
     return len(changed)

@@ -1,5 +1,6 @@
 """Store revisions, many pages to a transaction. Storing one twice changes nothing."""
 
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
@@ -26,8 +27,14 @@ def store_batches(connection: Connection, batches: Iterable[RevisionBatch], repl
             writer.write(batch)
     # Once and last: two loads that took turns at adding the same editors would deadlock.
     store_editors(connection, writer.authors.values())
-    apply_redactions(connection, writer.redacted)
-    return writer.read, writer.new
+    # Last too, since something may have been hidden while a long page was read.
+    if forgotten := forgotten_among(connection, writer.authors):
+        own = connection.scalars(
+            select(loaded.revisions.c.rev_id).where(among(loaded.revisions.c.editor_id, forgotten))
+        )
+        record_redactions(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
+    apply_redactions(connection, redacted_among(connection, writer.rev_ids))
+    return len(writer.rev_ids), writer.new
 
 
 def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:
@@ -39,9 +46,9 @@ def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:
 class _Writer:
     def __init__(self, connection: Connection, replay: Replayer | None) -> None:
         self._connection, self._replay, self._packer = connection, replay, RunPacker()
-        self.read = self.new = 0
+        self.new = 0
         self.authors: dict[int, Editor] = {}
-        self.redacted: list[int] = []
+        self.rev_ids = array("q")
 
     def write(self, batch: RevisionBatch) -> None:
         connection = self._connection
@@ -56,8 +63,8 @@ class _Writer:
                 known.update(history.rows)
                 runs.update(history.runs)
             else:
-                new_pages.discard(history.page.id)
                 hidden_since += self._merge(history, known)
+                new_pages -= {history.page.id, *(known[rev_id].page_id for rev_id in history.rows)}
                 runs.update(self._packer.take_runs())
 
         new = [row for rev_id, row in known.items() if rev_id not in stored]
@@ -67,18 +74,23 @@ class _Writer:
         if completed:
             stage_rows(connection, loaded.revisions, completed)
             run_sql(connection, "load/complete_revisions")
-        whole = [history for history in batch.histories if history.page.id in new_pages]
-        replayed = self._replay(connection, whole) if self._replay and whole else set()
+        authors = {row.editor_id for row in new if row.editor_id}
+        replayed: set[int] = set()
+        if self._replay and new_pages:
+            # What is about to be hidden must not reach the derived tables.
+            forgotten, redacted = forgotten_among(connection, authors), set(redacted_among(connection, batch.rev_ids))
+            whole = [
+                each
+                for each in batch.histories
+                if each.page.id in new_pages and forgotten.isdisjoint(each.editors) and redacted.isdisjoint(each.rows)
+            ]
+            replayed = self._replay(connection, whole)
         changed = [*new, *completed, *(known[redaction.rev_id] for redaction in hidden_since)]
         mark_pending(connection, ((r.page_id, r.saved_at, r.size) for r in changed if r.page_id not in replayed))
 
-        authors = {row.editor_id for row in new}
-        if forgotten := forgotten_among(connection, filter(None, authors)):
-            hidden_since += [Redaction(row.rev_id, False, True, False) for row in new if row.editor_id in forgotten]
         record_redactions(connection, hidden_since)
-        self.redacted += redacted_among(connection, batch.rev_ids)
         self.authors |= {key: each for one in batch.histories for key, each in one.editors.items() if key in authors}
-        self.read += len(batch.rev_ids)
+        self.rev_ids.extend(batch.rev_ids)
         self.new += len(new)
 
     def _lock_pages(self, histories: Sequence[PackedHistory]) -> set[int]:
