@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from distributed import get_worker
 
 from wikivandal.errors import InputError
 from wikivandal.pipeline.cluster import task_slots
 from wikivandal.pipeline.loading import LoadResult, load_and_replay, write_batches
-from wikivandal.pipeline.replay import replay_new_pages
+from wikivandal.pipeline.replay import replay_new_pages, wiki_customs
 from wikivandal.pipeline.workspace import Workspace
+from wikivandal.profiles import Profiles
 from wikivandal.records import Revision, Site
 from wikivandal.sources.block_table import read_block_table
 from wikivandal.sources.dump import Dump
@@ -21,12 +23,19 @@ from wikivandal.sources.kinds import FileKind, file_kind
 from wikivandal.sources.log_dump import read_log_dump
 from wikivandal.store.accounts import store_log
 from wikivandal.store.database import Database
+from wikivandal.store.profile_digests import record_first
 from wikivandal.store.revision_batch import PackedHistory, RevisionBatch
-from wikivandal.store.revisions import Replayer
 from wikivandal.store.site import register_site
 
 _GROUP_BYTES = 8 << 20
 _REPORT_SECONDS = 0.5
+
+
+class _Job(NamedTuple):
+    database: Database
+    profiles: Profiles
+    encoding: str | None
+    replays: bool
 
 
 def load_files(workspace: Workspace, paths: Sequence[Path]) -> LoadResult:
@@ -39,8 +48,8 @@ def load_files(workspace: Workspace, paths: Sequence[Path]) -> LoadResult:
     def task(group: list[Path]) -> Callable[[], LoadResult]:
         # Replaying new pages at once is cheaper, but a large file leaves that to workers that would be idle.
         is_small = slots == 1 or sum(map(sizes.__getitem__, group)) <= total / (2 * slots)
-        replay = partial(replay_new_pages, workspace.profiles) if is_small else None
-        return partial(_load_files, workspace.database, group, topic, workspace.settings.encoding, replay)
+        job = _Job(workspace.database, workspace.profiles, workspace.settings.encoding, is_small)
+        return partial(_load_files, job, group, topic)
 
     try:
         return load_and_replay(
@@ -89,10 +98,8 @@ class _Meter:
         get_worker().log_event(self._topic, (self._name, self._finished_bytes + in_open_file))
 
 
-def _load_files(
-    database: Database, paths: list[Path], topic: str, encoding: str | None, replay: Replayer | None
-) -> LoadResult:
-    loader = _FileLoader(database, _Meter(topic, str(uuid.uuid4())), encoding, replay)
+def _load_files(job: _Job, paths: list[Path], topic: str) -> LoadResult:
+    loader = _FileLoader(job, _Meter(topic, str(uuid.uuid4())))
     for path in paths:
         loader.load(path)
     return loader.finish()
@@ -101,8 +108,9 @@ def _load_files(
 class _FileLoader:
     """Small files share a batch, and so a transaction."""
 
-    def __init__(self, database: Database, meter: _Meter, encoding: str | None, replay: Replayer | None) -> None:
-        self._database, self._meter, self._encoding, self._replay = database, meter, encoding, replay
+    def __init__(self, job: _Job, meter: _Meter) -> None:
+        self._database, self._profiles, self._encoding, self._meter = job.database, job.profiles, job.encoding, meter
+        self._replay = partial(replay_new_pages, job.profiles) if job.replays else None
         self._result, self._batch = LoadResult(), RevisionBatch()
         self._accepted: Site | None = None
 
@@ -149,6 +157,8 @@ class _FileLoader:
         try:
             with self._database.transaction() as connection:
                 register_site(connection, dump.site)
+                # A later file may bring more names of namespaces, and so more signatures.
+                record_first(connection, "community", wiki_customs(connection, self._profiles).digest)
         except InputError as error:
             raise InputError(f"{dump.path}: {error}") from error
         self._accepted = dump.site

@@ -13,7 +13,7 @@ from wikivandal.history import checkpoint
 from wikivandal.history.customs import COMMUNITY_NAMESPACES, Ballot, Customs
 from wikivandal.history.page_history import Outcome, PageHistory, Step
 from wikivandal.profiles import Profiles
-from wikivandal.records import NOBODY, Page, editor_named
+from wikivandal.records import NOBODY, Editor, Page, editor_named
 from wikivandal.store import pending
 from wikivandal.store.bulk import among, copy_rows, id_array, time_array
 from wikivandal.store.changes import note_former_authors, note_pages
@@ -56,29 +56,24 @@ def replay_pages(database: Database, profiles: Profiles, page_ids: Sequence[int]
         for page_id, steps in groupby(_steps(connection, since), key=itemgetter(0)):
             history = checkpoint.unpack(resumed.pop(page_id)[1]) if page_id in resumed else PageHistory()
             writer.walk(page_id, history, steps)
-        writer.finish()
+        store_editors(connection, writer.finish())
     return len(changes)
 
 
-def replay_new_pages(profiles: Profiles, connection: Connection, histories: Sequence[PackedHistory]) -> set[int]:
-    """From memory, in the transaction that stores them. Returns their ids.
-
-    Community pages are left to the queue, since their ballots may add editors.
-    """
-    plain = {each.page.id: each for each in histories if each.page.namespace not in COMMUNITY_NAMESPACES}
-    writer = _Writer(connection, wiki_customs(connection, profiles), {})
-    texts = TextReader(connection, {run_id: run for each in plain.values() for run_id, run in each.runs.items()})
-    for page_id, history in plain.items():
+def replay_new_pages(profiles: Profiles, connection: Connection, histories: Sequence[PackedHistory]) -> set[Editor]:
+    """From memory, in the transaction that stores them. The caller stores the editors that it returns."""
+    community_pages = {each.page.id: each.page for each in histories if each.page.namespace in COMMUNITY_NAMESPACES}
+    writer = _Writer(connection, wiki_customs(connection, profiles), community_pages)
+    texts = TextReader(connection, {run_id: run for each in histories for run_id, run in each.runs.items()})
+    for history in histories:
+        page_id, rows = history.page.id, sorted(history.rows.values(), key=_BY_TIME)
         steps = (
             (page_id, saved_at, Step(rev_id, parent_id, editor_id or NOBODY, sha1, texts.read(run_id, offset, size)))
-            for rev_id, _, parent_id, saved_at, editor_id, run_id, offset, size, _, _, sha1, _ in sorted(
-                history.rows.values(), key=_BY_TIME
-            )
+            for rev_id, _, parent_id, saved_at, editor_id, run_id, offset, size, _, _, sha1, _ in rows
         )
         writer.walk(page_id, PageHistory(), steps)
-    writer.finish()
-    note_pages(connection, dict.fromkeys(plain))
-    return set(plain)
+    note_pages(connection, {each.page.id: None for each in histories})
+    return writer.finish()
 
 
 def _clear(connection: Connection, changes: dict[int, datetime]) -> None:
@@ -116,13 +111,14 @@ class _Writer:
         if history.length >= _CHECKPOINT_FROM:
             self._rows[checkpoints].append((page_id, saved_at, checkpoint.pack(history)))
 
-    def finish(self) -> None:
-        if self._ballots:
-            forgotten = forgotten_among(self._connection, {each for row in self._ballots for each in row[3][:2]})
-            kept = [row for row in self._ballots if forgotten.isdisjoint(row[3][:2])]
-            self._rows[ballots] = [(*place, *ballot[:3]) for *place, ballot in kept]
-            store_editors(self._connection, {editor_named(name) for row in kept for name in row[3].names})
+    def finish(self) -> set[Editor]:
+        """Returns the editors whom the ballots name."""
+        named = {each for row in self._ballots for each in row[3][:2]}
+        forgotten = forgotten_among(self._connection, named)
+        kept = [row for row in self._ballots if forgotten.isdisjoint(row[3][:2])]
+        self._rows[ballots] = [(*place, *ballot[:3]) for *place, ballot in kept]
         self._flush()
+        return {editor_named(name) for row in kept for name in row[3].names}
 
     def _add_edit(self, page_id: int, step: Step, outcome: Outcome) -> None:
         rows = self._rows

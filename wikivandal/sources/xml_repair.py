@@ -4,14 +4,13 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*?\sencoding\s*=\s*[\"']([\w.-]+)", re.ASCII)
 _REPLACEMENT = "\ufffd".encode()
 # Each pattern opens with a literal, which lets `re` skip through clean text.
 _RAW_SURROGATES = re.compile(rb"\xed[\xa0-\xbf][\x80-\xbf](?:\xed[\xa0-\xbf][\x80-\xbf])*")
 _SUSPECT_NUMBER = rb"(?:x?0+|x0*[dD][89a-fA-F][0-9a-fA-F]{2}|0*5[5-7][0-9]{3});"
 _SUSPECT_REFERENCES = re.compile(rb"&#%b(?:&#%b)*" % (_SUSPECT_NUMBER, _SUSPECT_NUMBER))
+_MOST_HOPS = 300
 _LONGEST_WORD = 1 << 20
 
 
@@ -48,17 +47,22 @@ def repaired(chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
 def _repair(data: bytes) -> bytes:
     if b"\0" in data:
         data = data.replace(b"\0", _REPLACEMENT)
-    if b"\xed" in data:
+    if _may_hold(data, _RAW_SURROGATES, b"\xed", 0):
         data = _RAW_SURROGATES.sub(lambda run: _mend(run[0].decode("utf-8", "surrogatepass")), data)
-    if _has_character_reference(data):
+    if _may_hold(data, _SUSPECT_REFERENCES, b"#", 1):
         data = _SUSPECT_REFERENCES.sub(_mend_references, data)
     return data
 
 
-def _has_character_reference(data: bytes) -> bool:
-    """`b"&#" in data` would take a quarter of the time of reading a dump."""
-    codes = np.frombuffer(data, np.uint8)
-    return bool(((codes[:-1] == ord("&")) & (codes[1:] == ord("#"))).any())
+def _may_hold(data: bytes, pattern: re.Pattern[bytes], rare_byte: bytes, offset: int) -> bool:
+    """Hops from one rare byte of the pattern to the next. A search would take a quarter of the time of a parse."""
+    place = -1
+    for _ in range(_MOST_HOPS):
+        if (place := data.find(rare_byte, place + 1)) < 0:
+            return False
+        if pattern.match(data, place - offset):
+            break
+    return True
 
 
 def _mend_references(run: re.Match[bytes]) -> bytes:

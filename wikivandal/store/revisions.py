@@ -15,8 +15,8 @@ from wikivandal.store.rows import run_sql
 from wikivandal.store.tables import loaded
 from wikivandal.store.texts import RunPacker, TextReader
 
-Replayer = Callable[[Connection, Sequence[PackedHistory]], set[int]]
-"""Is offered the pages that a batch holds whole, and returns the ids of those that it has replayed."""
+Replayer = Callable[[Connection, Sequence[PackedHistory]], Iterable[Editor]]
+"""Replays pages that a batch holds whole. Returns the editors whom their ballots name."""
 
 
 def store_batches(connection: Connection, batches: Iterable[RevisionBatch], replay: Replayer | None) -> tuple[int, int]:
@@ -26,9 +26,9 @@ def store_batches(connection: Connection, batches: Iterable[RevisionBatch], repl
         if batch.histories:
             writer.write(batch)
     # Once and last: two loads that took turns at adding the same editors would deadlock.
-    store_editors(connection, writer.authors.values())
+    store_editors(connection, writer.editors.values())
     # Last too, since something may have been hidden while a long page was read.
-    if forgotten := forgotten_among(connection, writer.authors):
+    if forgotten := forgotten_among(connection, writer.editors):
         own = connection.scalars(
             select(loaded.revisions.c.rev_id).where(among(loaded.revisions.c.editor_id, forgotten))
         )
@@ -47,7 +47,7 @@ class _Writer:
     def __init__(self, connection: Connection, replay: Replayer | None) -> None:
         self._connection, self._replay, self._packer = connection, replay, RunPacker()
         self.new = 0
-        self.authors: dict[int, Editor] = {}
+        self.editors: dict[int, Editor] = {}
         self.rev_ids = array("q")
 
     def write(self, batch: RevisionBatch) -> None:
@@ -84,12 +84,13 @@ class _Writer:
                 for each in batch.histories
                 if each.page.id in new_pages and forgotten.isdisjoint(each.editors) and redacted.isdisjoint(each.rows)
             ]
-            replayed = self._replay(connection, whole)
+            self.editors |= {editor.id: editor for editor in self._replay(connection, whole)}
+            replayed = {each.page.id for each in whole}
         changed = [*new, *completed, *(known[redaction.rev_id] for redaction in hidden_since)]
         mark_pending(connection, ((r.page_id, r.saved_at, r.size) for r in changed if r.page_id not in replayed))
 
         record_redactions(connection, hidden_since)
-        self.authors |= {key: each for one in batch.histories for key, each in one.editors.items() if key in authors}
+        self.editors |= {key: each for one in batch.histories for key, each in one.editors.items() if key in authors}
         self.rev_ids.extend(batch.rev_ids)
         self.new += len(new)
 

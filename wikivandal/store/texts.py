@@ -1,6 +1,7 @@
 """Revision texts, packed in runs: successive revisions of a page compress about a hundred to one."""
 
 from collections.abc import Collection, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache
 
 import zstandard
@@ -22,15 +23,19 @@ class RunPacker:
 
     def __init__(self) -> None:
         self._compressor = zstandard.ZstdCompressor(compression_params=_LONG_TEXTS)
+        self._helper = ThreadPoolExecutor(1)
+        self._packing: tuple[int, Future[bytes]] | None = None
         self._runs: dict[int, bytes] = {}
         self._texts: list[bytes] = []
-        self._run_id = self._size = 0
-        self.packed_bytes = 0
+        self._run_id = self._size = self.packed_bytes = 0
 
     def add(self, rev_id: int, content: bytes) -> tuple[int, int]:
         """The id of the run that takes the text, and its offset there."""
         if self._size >= _RUN_BYTES:
-            self._close_run()
+            # A full run is packed on another core while the next is read.
+            self._collect()
+            self._packing = self._run_id, self._helper.submit(self._pack, self._texts)
+            self._texts, self._size = [], 0
         if not self._texts:
             self._run_id = rev_id
         self._texts.append(content)
@@ -38,15 +43,21 @@ class RunPacker:
         return self._run_id, self._size - len(content)
 
     def take_runs(self) -> dict[int, bytes]:
-        self._close_run()
-        runs, self._runs, self.packed_bytes = self._runs, {}, 0
+        self._collect()
+        runs = self._runs
+        if self._texts:
+            runs[self._run_id] = self._pack(self._texts)
+        self._runs, self._texts, self._size, self.packed_bytes = {}, [], 0, 0
         return runs
 
-    def _close_run(self) -> None:
-        if self._texts:
-            self._runs[self._run_id] = self._compressor.compress(b"".join(self._texts))
-            self.packed_bytes += len(self._runs[self._run_id])
-        self._texts, self._size = [], 0
+    def _pack(self, texts: list[bytes]) -> bytes:
+        return self._compressor.compress(b"".join(texts))
+
+    def _collect(self) -> None:
+        if self._packing:
+            (run_id, packed), self._packing = self._packing, None
+            self._runs[run_id] = packed.result()
+            self.packed_bytes += len(self._runs[run_id])
 
 
 class TextReader:
