@@ -43,18 +43,25 @@ def simulated(bench: Bench, scale: int) -> Path:
 
 
 def million(bench: Bench) -> None:
-    small, large, database = simulated(bench, 17), simulated(bench, 170), bench.new_database()
-    usual, ingest = bench.ingest(small / "first"), command(database, "ingest", large / "first")
-    show("ingest, 100,000 revisions", usual)
-    show("ingest, ten times the revisions and pages", ingest, "the usual size", usual)
-    classify = command(database, "classify")
-    show("first classify, with training", classify)
-    _show_steps(database)
+    usual = _first_load(bench.new_database(), simulated(bench, 17))
+    first = _first_load(database := bench.new_database(), large := simulated(bench, 170))
+    for step, small, ten_times in zip(("ingest", "classify, with training"), usual, first, strict=True):
+        show(f"{step}, 100,000 revisions", small)
+        show(f"{step}, ten times the revisions and pages", ten_times, "the usual size", small)
+    whole = sum(cost.seconds for cost in first)
+    [(training,)] = _rows(database, "SELECT seconds FROM runs WHERE step = 'models'")
     night = command(database, "run", large / "night.xml")
-    show("a night of 1%", night, "the first load", Cost(ingest.seconds + classify.seconds, 0, 0))
+    show("a night of 1%, start-up included", night, "the first load", Cost(whole, 0, 0))
+    show("the same", night, "the first load less its training", Cost(whole - training, 0, 0))
     _show_steps(database)
     show_storage("the simulated wiki", database)
     _show_look_ups(database)
+
+
+def _first_load(database: Database, wiki: Path) -> tuple[Cost, Cost]:
+    costs = command(database, "ingest", wiki / "first"), command(database, "classify")
+    _show_steps(database)
+    return costs
 
 
 def show_storage(name: str, database: Database) -> None:
@@ -68,7 +75,7 @@ def show_storage(name: str, database: Database) -> None:
 
 def _show_steps(database: Database) -> None:
     steps = _rows(database, "SELECT step, round(seconds) FROM runs ORDER BY run_id DESC LIMIT 14")
-    print("  " + ", ".join(f"{step} {seconds:.0f}" for step, seconds in reversed(steps)), flush=True)
+    print("  " + ", ".join(f"{step} {seconds:.0f} s" for step, seconds in reversed(steps)), flush=True)
 
 
 def _show_look_ups(database: Database) -> None:
