@@ -152,7 +152,7 @@ WITH by_page AS (
     WINDOW page AS (PARTITION BY page_id ORDER BY position)
 ),
 
-records AS (
+records AS MATERIALIZED (
     SELECT
         edit.rev_id,
         -- In the order of RECORD in wikivandal/features/edit_context.py.
@@ -179,8 +179,6 @@ records AS (
     INNER JOIN store.pages AS page ON edit.page_id = page.page_id
     LEFT JOIN before_tails AS earlier ON edit.page_id = earlier.page_id AND edit.editor_id = earlier.editor_id
     WHERE edit.is_own_change AND edit.has_text AND edit.follows_text
-    -- Or the record would be worked out twice.
-    OFFSET 0
 )
 
 SELECT

@@ -11,8 +11,8 @@ WITH merged AS (
     ON CONFLICT (page_id) DO UPDATE
         SET titled_at = excluded.titled_at
         WHERE
-            excluded.titled_at > held.titled_at
-            AND (excluded.namespace, excluded.title) = (held.namespace, held.title)
+        excluded.titled_at > held.titled_at
+        AND (excluded.namespace, excluded.title) = (held.namespace, held.title)
     -- A row that was updated keeps the mark of its lock.
     RETURNING page_id, xmax = 0 AS is_new
 )

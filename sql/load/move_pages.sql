@@ -25,5 +25,5 @@ SELECT
     NULL AS page_ids,
     array_agg(DISTINCT editor_id) AS editor_ids
 FROM store.revisions
-WHERE page_id = any(ARRAY(SELECT moved.page_id FROM moved))
+WHERE page_id = any(array(SELECT moved.page_id FROM moved))
 HAVING count(*) > 0;

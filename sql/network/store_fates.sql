@@ -23,12 +23,13 @@ opened AS (
         fate.is_rejected,
         fate.page_id
     FROM current_fates AS fate
-    WHERE NOT EXISTS (
-        SELECT 1 FROM store.fates AS held
-        WHERE
-            held.rev_id = fate.rev_id AND held.valid_until IS NULL AND held.is_rejected = fate.is_rejected
-            AND held.revert_id IS NOT DISTINCT FROM fate.revert_id
-    )
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM store.fates AS held
+            WHERE
+                held.rev_id = fate.rev_id AND held.valid_until IS NULL AND held.is_rejected = fate.is_rejected
+                AND held.revert_id IS NOT DISTINCT FROM fate.revert_id
+        )
     RETURNING rev_id
 ),
 
@@ -42,7 +43,11 @@ changes AS (
         page_id,
         saved_at AS since
     FROM store.revisions
-    WHERE rev_id IN (SELECT closed.rev_id FROM closed UNION ALL SELECT opened.rev_id FROM opened)
+    WHERE rev_id IN (
+        SELECT closed.rev_id FROM closed
+        UNION ALL
+        SELECT opened.rev_id FROM opened
+    )
 )
 
 INSERT INTO store.history_changes (reader, page_ids, times)

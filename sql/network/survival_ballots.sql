@@ -66,7 +66,7 @@ SELECT
     turn.position,
     cast(turn.edits AS integer) AS ballots,
     turn.editor_id AS target_id,
-    ARRAY(
+    array(
         SELECT later.editor_id
         FROM unnest(turn.later_editors) WITH ORDINALITY AS later (editor_id, place)
         WHERE later.editor_id <> turn.editor_id AND later.place = array_position(turn.later_editors, later.editor_id)
@@ -115,10 +115,11 @@ CREATE TEMPORARY TABLE ballot_changes ON COMMIT DROP AS
 WITH added AS (
     INSERT INTO store.edit_ballots (page_id, position, ballots, target_id, source_ids)
     SELECT ballot.* FROM current_ballots AS ballot
-    WHERE NOT EXISTS (
-        SELECT 1 FROM store.edit_ballots AS held
-        WHERE held.page_id = ballot.page_id AND held.position = ballot.position
-    )
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM store.edit_ballots AS held
+            WHERE held.page_id = ballot.page_id AND held.position = ballot.position
+        )
     ORDER BY ballot.page_id, ballot.position
     RETURNING target_id, source_ids, ballots
 ),

@@ -20,14 +20,15 @@ SELECT
     path.state
 FROM lacking AS account
 -- The planner cannot tell how few accounts lack a score. With its own order, this is run for each of them.
-CROSS JOIN LATERAL (
-    SELECT
-        pair.number,
-        edit.title,
-        pair.state
-    FROM store.edit_pairs AS pair
-    INNER JOIN store.first_edits AS edit ON pair.editor_id = edit.editor_id AND pair.rev_id = edit.rev_id
-    WHERE pair.editor_id = account.editor_id
-    ORDER BY pair.number
-) AS path
+CROSS JOIN
+    LATERAL (
+        SELECT
+            pair.number,
+            edit.title,
+            pair.state
+        FROM store.edit_pairs AS pair
+        INNER JOIN store.first_edits AS edit ON pair.editor_id = edit.editor_id AND pair.rev_id = edit.rev_id
+        WHERE pair.editor_id = account.editor_id
+        ORDER BY pair.number
+    ) AS path
 ORDER BY account.editor_id, path.number;

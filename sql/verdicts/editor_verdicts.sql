@@ -17,7 +17,10 @@ CREATE TEMPORARY TABLE scores ON COMMIT DROP AS
 SELECT
     edit.editor_id,
     count(*) AS scored,
-    sum(cast(scored.score >= (SELECT used.threshold FROM used WHERE used.kind = 'edit') AS integer)) AS flagged,
+    sum(cast(scored.score >= (
+        SELECT used.threshold FROM used
+        WHERE used.kind = 'edit'
+    ) AS integer)) AS flagged,
     max(scored.score) AS top_score,
     -- Rounded, so that the order of adding cannot matter.
     round(avg(cast(scored.score AS numeric)), 6) AS mean_score
@@ -26,7 +29,11 @@ INNER JOIN store.edits AS edit ON scored.rev_id = edit.rev_id
 -- An edit that a patroller has dismissed no longer counts by its score.
 LEFT JOIN store.decisions AS dismissal
     ON scored.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL AND dismissal.label = 'benign'
-WHERE dismissal.rev_id IS NULL AND scored.model_id = (SELECT used.model_id FROM used WHERE used.kind = 'edit')
+WHERE
+    dismissal.rev_id IS NULL AND scored.model_id = (
+        SELECT used.model_id FROM used
+        WHERE used.kind = 'edit'
+    )
 GROUP BY edit.editor_id;
 
 ANALYZE scores;

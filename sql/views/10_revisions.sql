@@ -11,6 +11,7 @@ SELECT
     coalesce((
         SELECT TRUE AS found FROM store.reverts AS revert
         WHERE revert.undone_id = revision.rev_id
+        ORDER BY revert.undone_id
         LIMIT 1
     ), FALSE) AS is_reverted,
     page.namespace,
