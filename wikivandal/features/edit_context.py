@@ -60,7 +60,7 @@ def measure(edits: pd.DataFrame, lists: WordLists) -> pd.DataFrame:
         _for_each_value(edits["editor"], _name),
         _for_each_value(edits["comment"], lambda comment: _summary(comment, lists)),
         _for_each_value(edits["title"], lambda title: {"title_length": len(title)}),
-        pd.DataFrame({"hour": times.hour, "weekday": times.weekday}),
+        pd.DataFrame({"hour": times.hour, "weekday": times.day_of_week}),
         edits.reindex(columns=list(RECORD)),
     ]
     return pd.concat(parts, axis=1).reindex(columns=list(FEATURES)).astype(np.float32)

@@ -65,6 +65,7 @@ def replay_new_pages(profiles: Profiles, connection: Connection, histories: Sequ
     community_pages = {each.page.id: each.page for each in histories if each.page.namespace in COMMUNITY_NAMESPACES}
     writer = _Writer(connection, wiki_customs(connection, profiles), community_pages)
     texts = TextReader(connection, {run_id: run for each in histories for run_id, run in each.runs.items()})
+    starts: dict[int, datetime] = {}
     for history in histories:
         page_id, rows = history.page.id, sorted(history.rows.values(), key=_BY_TIME)
         steps = (
@@ -72,7 +73,8 @@ def replay_new_pages(profiles: Profiles, connection: Connection, histories: Sequ
             for rev_id, _, parent_id, saved_at, editor_id, run_id, offset, size, _, _, sha1, _ in rows
         )
         writer.walk(page_id, PageHistory(), steps)
-    note_pages(connection, {each.page.id: None for each in histories})
+        starts[page_id] = rows[0].saved_at
+    note_pages(connection, starts)
     return writer.finish()
 
 

@@ -28,8 +28,8 @@ class Reader(StrEnum):
 _OF_PAGES = [Reader.FATES, Reader.FIRST_EDITS, Reader.EDIT_RECORDS, Reader.EDIT_CHANGES]
 
 
-def note_pages(connection: Connection, changes: Mapping[int, datetime | None]) -> None:
-    """The pages were replayed from these times on; from their start for None."""
+def note_pages(connection: Connection, changes: Mapping[int, datetime]) -> None:
+    """The pages were replayed from these times on."""
     _note(connection, _OF_PAGES, "page_ids", changes)
 
 
