@@ -40,9 +40,12 @@ def worst_pages(bench: Bench) -> None:
     for name, texts in cases.items():
         show(f"ingest, {name}", command(database := bench.new_database(), "ingest", _write(bench, texts)))
         show("  its edit features", measure("-m", "benchmarks.worst_pages", database=database))
-    usual, long = (bench.ingest(_write(bench, _long_history(length))) for length in (10_000, 100_000))
-    show("ingest, a page of 10,000 revisions", usual)
-    show("ingest, a page of 100,000", long, "10,000", usual)
+    costs = {
+        length: bench.ingest(_write(bench, _long_history(length))) for length in (10_000, 30_000, 100_000, 300_000)
+    }
+    for length in (10_000, 30_000):
+        show(f"ingest, a page of {length:,} revisions", costs[length])
+        show(f"ingest, a page of {10 * length:,}", costs[10 * length], f"{length:,}", costs[length])
 
 
 if __name__ == "__main__":
