@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import closing, suppress
 
 import psutil
@@ -16,6 +16,7 @@ from tests.airflow_server import hear_ctrl_c
 from tests.mediawiki import free_port, wait_until
 from tests.wikis import execute, history, load, rows, snapshot, value, write_dump
 from wikivandal.errors import WikivandalError
+from wikivandal.pipeline import network
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.cluster import open_cluster
 from wikivandal.pipeline.ingest import ingest
@@ -95,6 +96,20 @@ def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs
         assert snapshot(workspace) == snapshot(simulated)
     finally:
         EmbeddedServer(tmp_path).stop()
+
+
+def test_a_step_whose_data_was_lost_with_a_worker_starts_again(workspace, monkeypatch):
+    faults, vote = [CancelledError()], network.vote
+
+    def vote_after_a_fault(*arguments):
+        if faults:
+            raise faults.pop()
+        return vote(*arguments)
+
+    monkeypatch.setattr(network, "vote", vote_after_a_fault)
+    load(workspace, WAR)
+    classify(workspace)
+    assert rows(workspace, "SELECT status FROM runs WHERE step = 'voting' ORDER BY run_id") == [("failed",), ("done",)]
 
 
 def test_a_nightly_run_and_a_backfill_at_once(new_workspace, tmp_path):

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import Future, as_completed, wait
+from concurrent.futures import CancelledError, Future, as_completed, wait
 from functools import partial
 from importlib import import_module
 from pkgutil import resolve_name
@@ -42,6 +42,7 @@ STEPS = {
     "checks": Step("checks:check_draft", ("verdicts",)),
     "publish": Step("drafts:publish", ("checks",)),
 }
+_WORKER_RESTART_SECONDS = 60
 _FEATURE_MODULES = ("wikivandal.pipeline.scoring",)
 _SCORING_MODULES = ("wikivandal.pipeline.spread_scoring", "wikivandal.pipeline.fitting")
 
@@ -70,7 +71,7 @@ def classify(workspace: Workspace) -> None:
         while len(done) < len(STEPS):
             for name, step in STEPS.items():
                 if name not in started and done.issuperset(step.after):
-                    started[name] = _in_background(partial(run_step, workspace, name, draft))
+                    started[name] = _in_background(partial(_run_despite_lost_worker, workspace, name, draft))
             running = {future: name for name, future in started.items() if name not in done}
             ended = next(as_completed(running))
             if ended.exception():
@@ -78,6 +79,23 @@ def classify(workspace: Workspace) -> None:
                 wait(running)
             ended.result()
             done.add(running[ended])
+
+
+def _run_despite_lost_worker(workspace: Workspace, name: str, draft: int) -> None:
+    """Dask repeats a lost worker's tasks, but cannot bring back what peeling and voting had sent to it."""
+    from distributed.comm.core import CommClosedError
+
+    try:
+        run_step(workspace, name, draft)
+    except (CancelledError, CommClosedError) as loss:
+        if workspace.client.status != "running":
+            raise
+        log.warning("A Dask worker was lost with data of the step %s, which starts again.", name)
+        try:
+            workspace.client.wait_for_workers(1, timeout=_WORKER_RESTART_SECONDS)
+        except TimeoutError:
+            raise loss from None
+        run_step(workspace, name, draft)
 
 
 def _in_background(work: Callable[[], object]) -> Future[object]:
