@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: run airflow test lint pins
+.PHONY: run airflow test lint pins starters
 
 # make run                                   the demo
 # make run SOURCE=dumps/ FLAGS="--workers 4" your own data
@@ -34,6 +34,12 @@ lint: .venv/installed-dev
 .venv/installed-dev: .venv/installed requirements-dev.txt
 	@$(BIN)/python -m pip install --quiet --requirement requirements-dev.txt
 	@touch $@
+
+# About twenty minutes. WORK also gets the models that the accuracy benchmarks need.
+DATA ?= ../shared/data
+WORK ?= .starters
+starters: .venv/installed
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m wikivandal.experiments.starters "$(DATA)" "$(WORK)"
 
 # Needs uv.
 pins:

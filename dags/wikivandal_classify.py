@@ -32,13 +32,14 @@ with DAG(
     spam = step("spam_features", "Sizes, timing, links and name of each changed account.")
     edit = step("edit_features", "Measure what each new edit did to the text, and its editor's record.")
     labels = step("labels", "Label accounts by their blocks, their reverts and patrollers' decisions.")
-    models = step("models", "Take the current models. Train a missing one if the labels suffice.")
+    models = step("models", "Take the starter models, and improve them when the wiki's labels have grown.")
     scoring = step("scoring", "Score the accounts and edits that are new or changed.")
+    campaigns = step("campaigns", "Name the suspected spammers, and tie them to those who push the same things.")
     verdicts = step("verdicts", "Combine the evidence into one verdict for each editor.")
     checks = step("checks", "Stop here if the data or the verdicts look wrong.", retries=0)
     publish = step("publish", "Show the draft to analysts, in one transaction.", outlets=[VERDICTS])
     report = step("report", "Write report.html in the home folder, on the last loaded week.")
 
-    start >> edges >> peeling >> voting >> verdicts >> checks >> publish >> report
-    start >> first_edits >> [vews, spam, labels] >> models >> scoring >> verdicts
-    edges >> [edit, labels] >> models
+    start >> edit >> first_edits >> [vews, spam, labels] >> models >> scoring >> campaigns
+    start >> edges >> labels
+    campaigns >> peeling >> voting >> verdicts >> checks >> publish >> report

@@ -1,7 +1,8 @@
 """Trains each model anew on the wiki's latest labels.
 
-A new model replaces the current one only if it is no worse on the same held-out data. A task is skipped while the wiki
-has too few labels. The figures are in each task's result, and in `analytics.models`.
+A new model is used only if it is no worse than the starter, or the chosen model, on held-out data.
+A task is skipped while the wiki has too few labels, or `local_training` is false.
+The figures are in each task's result, and in `analytics.models`.
 """
 
 from airflow.sdk import DAG

@@ -1,3 +1,3 @@
 """Finds vandals, spammers and vandal edits on any MediaWiki."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

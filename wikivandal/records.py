@@ -157,6 +157,8 @@ class Redaction:
     text: bool
     editor: bool
     comment: bool
+    is_deletion: bool = False
+    """Only the page was deleted: features of the text may stay, and a restoration brings the text back."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -181,6 +183,21 @@ class Block:
     reason: str
     is_indefinite: bool
     is_partial: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Deletion:
+    """An entry of the deletion log on a whole page."""
+
+    title: str
+    logged_at: datetime
+    action: str
+    """delete or restore."""
+    log_id: int
+    """0 if the source does not say."""
+    page_id: int | None
+    deleter: Editor | None
+    reason: str
 
 
 @dataclass(frozen=True, slots=True)

@@ -60,6 +60,10 @@ class Settings(BaseModel):
     paper_min_words: int = Field(10, ge=1, description="Words that a pair needs for a ballot on its text.")
     paper_min_kendall: float = Field(0.5, ge=-1, le=1, description="Kendall's k for a positive text ballot.")
 
+    local_training: bool = Field(True, description="Improve the starter models with the wiki's own labels.")
+    starter_models: Path | None = Field(None, description="A folder of starter models, in place of the built-in ones.")
+    review_false_alarm_rate: float = Field(0.01, gt=0, lt=1, description="Share of good edits to call worth a look.")
+    review_budget: float | None = Field(None, gt=0, description="Or: about how many edits a day to call so.")
     first_edits: int = Field(50, ge=1, description="Edits of each account that the account models read.")
     signals: tuple[Signal, ...] = Field((), description="Also learn from these: reverts,cluebot,stiki,liftwing.")
     liftwing_url: str | None = Field(None, description="A Lift Wing model's address, ending in :predict.")
@@ -73,10 +77,10 @@ class Settings(BaseModel):
     def _listed(cls, signals: Any) -> Any:
         return signals.replace(",", " ").lower().split() if isinstance(signals, str) else signals
 
-    @field_validator("home")
+    @field_validator("home", "starter_models")
     @classmethod
-    def _absolute(cls, home: Path) -> Path:
-        return home.expanduser().absolute()
+    def _absolute(cls, folder: Path | None) -> Path | None:
+        return folder and folder.expanduser().absolute()
 
 
 def load_settings(flags: Mapping[str, Any] | None = None) -> Settings:

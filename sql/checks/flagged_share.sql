@@ -4,7 +4,8 @@ WITH shares AS (
         100 * avg(cast(verdict IN ('vandal', 'spammer') AS integer)) AS percent
     FROM store.editor_verdicts
     GROUP BY classification_id
-    HAVING count(*) >= 100
+    -- Verdicts without a probability come from a release that weighed differently.
+    HAVING count(probability) >= 100
 )
 
 SELECT

@@ -72,7 +72,8 @@ by_editor AS (
         date_part('epoch', saved_at - min(first_at) OVER earlier) AS age,
         date_part('epoch', saved_at - max(saved_at) FILTER (WHERE edits > 0) OVER earlier) AS pause,
         coalesce(sum(reverts) OVER earlier, 0) AS reverts,
-        sum(undone) OVER earlier AS undone
+        sum(undone) OVER earlier AS undone,
+        date_part('epoch', saved_at - max(saved_at) FILTER (WHERE undone > 0) OVER earlier) AS undone_pause
     FROM events
     WINDOW earlier AS (
         PARTITION BY editor_id ORDER BY saved_at, rev_id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
@@ -90,7 +91,8 @@ SELECT
     NULL AS age,
     NULL AS pause,
     NULL AS reverts,
-    NULL AS undone
+    NULL AS undone,
+    NULL AS undone_pause
 FROM changed_revisions AS revision
 INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
 WHERE revision.editor_id IS NULL;
@@ -171,7 +173,9 @@ records AS MATERIALIZED (
             edit.recent_reverts,
             cast(edit.follows_own AS integer),
             cast(edit.follows_anonymous AS integer),
-            cast(edit.follows_revert AS integer)
+            cast(edit.follows_revert AS integer),
+            CASE WHEN edit.editor_id IS NOT NULL THEN coalesce(by_editor.undone, 0) END,
+            by_editor.undone_pause
         ] AS integer[]) AS record,
         ARRAY[edit.editor_id, edit.previous_id, edit.comment_hash, hashtext(page.title)] AS other_inputs
     FROM by_page AS edit

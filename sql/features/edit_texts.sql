@@ -1,7 +1,9 @@
--- Where the texts before and after the edits :rev_ids lie.
+-- Where the texts before and after the edits :rev_ids lie. A page's first loaded revision has previous_id 0 if
+-- it made the page, and else -1.
 SELECT
     edit.rev_id,
-    coalesce(edit.previous_id, 0) AS previous_id,
+    CASE WHEN edit.is_attributable THEN coalesce(edit.previous_id, 0) ELSE -1 END AS previous_id,
+    revision.comment,
     previous.text_run_id AS old_run_id,
     previous.text_offset AS old_offset,
     previous.size AS old_size,
@@ -11,5 +13,5 @@ SELECT
 FROM store.edits AS edit
 INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
 LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
-WHERE edit.rev_id = any(cast(:rev_ids AS bigint[])) AND edit.is_attributable
+WHERE edit.rev_id = any(cast(:rev_ids AS bigint[])) AND (edit.is_attributable OR edit.position = 1)
 ORDER BY edit.page_id, edit.position;

@@ -1,14 +1,33 @@
--- Scorable edits of changed_pages that were not compared with the revision now before them, in runs along each page.
+-- Edits of changed_pages that were not compared with the revision now before them, in runs along each page.
 WITH lacking AS (
     SELECT
         edit.rev_id,
-        row_number() OVER (ORDER BY edit.page_id, edit.position) / :batch_size AS batch
+        edit.page_id,
+        edit.position
     FROM changed_pages AS page
     INNER JOIN store.scorable_edits AS edit ON page.page_id = edit.page_id AND page.since <= edit.saved_at
     LEFT JOIN store.edit_changes AS held ON edit.rev_id = held.rev_id
     WHERE held.previous_id IS DISTINCT FROM coalesce(edit.previous_id, 0)
+    UNION ALL
+    -- A page whose past is not loaded is read whole.
+    SELECT
+        edit.rev_id,
+        edit.page_id,
+        edit.position
+    FROM changed_pages AS page
+    INNER JOIN store.edits AS edit ON page.page_id = edit.page_id AND edit.position = 1
+    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+    LEFT JOIN store.edit_contents AS held ON edit.rev_id = held.rev_id
+    WHERE NOT edit.is_attributable AND revision.text_run_id IS NOT NULL AND held.previous_id IS DISTINCT FROM -1
+),
+
+batched AS (
+    SELECT
+        rev_id,
+        row_number() OVER (ORDER BY page_id, position) / :batch_size AS batch
+    FROM lacking
 )
 
 SELECT array_agg(rev_id) AS rev_ids
-FROM lacking
+FROM batched
 GROUP BY batch;

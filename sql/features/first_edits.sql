@@ -8,7 +8,13 @@ WHERE held.editor_id IS NULL OR held.edits < :first_edits OR changed.earliest_ed
 UNION
 SELECT held.editor_id
 FROM store.early_accounts AS held
-WHERE held.last_at >= (SELECT min(page.since) FROM changed_pages AS page);
+WHERE held.last_at >= (SELECT min(page.since) FROM changed_pages AS page)
+UNION
+-- A page that is known by one revision counts for that revision's author, until it gets another.
+SELECT edit.editor_id
+FROM changed_pages AS page
+INNER JOIN store.edits AS edit ON page.page_id = edit.page_id AND edit.position = 1
+WHERE NOT edit.is_attributable AND edit.editor_id IS NOT NULL;
 
 ANALYZE stale_accounts;
 
@@ -41,13 +47,80 @@ numbered AS (
         row_number() OVER (PARTITION BY known.editor_id ORDER BY known.saved_at, known.rev_id) AS number
     FROM known
     INNER JOIN store.editors AS editor ON known.editor_id = editor.editor_id
-    WHERE editor.kind IN ('account', 'temporary')
+    WHERE editor.kind <> 'imported'
 )
 
 SELECT * FROM numbered
 WHERE number <= :first_edits;
 
 ANALYZE early;
+
+-- What those edits wrote, and how much of it the regulars had not used by then. A revert writes nothing.
+CREATE TEMPORARY TABLE early_contents ON COMMIT DROP AS
+WITH own AS (
+    SELECT
+        content.*,
+        early.saved_at
+    FROM early
+    INNER JOIN store.edits AS edit ON early.rev_id = edit.rev_id
+    INNER JOIN store.edit_contents AS content ON early.rev_id = content.rev_id
+    LEFT JOIN store.edits AS second ON edit.page_id = second.page_id AND second.position = 2
+    LEFT JOIN store.edit_links AS link ON early.rev_id = link.rev_id
+    WHERE edit.restored_id IS NULL AND (
+        content.previous_id >= 0
+        -- A page without its past may be its last editor's work, unless it is woven into the wiki and hides nothing.
+        OR (
+            second.rev_id IS NULL
+            AND (coalesce(cardinality(link.pages || link.categories), 0) <= 1 OR content.hiding IS NOT NULL)
+        )
+    )
+),
+
+shares AS (
+    SELECT
+        own.rev_id,
+        avg(cast(known.term IS NULL AS integer)) FILTER (WHERE used.kind = 'word') AS words,
+        avg(cast(known.term IS NULL AS integer)) FILTER (WHERE used.kind = 'link') AS link_words,
+        avg(cast(known.term IS NULL AS integer)) FILTER (WHERE used.kind = 'domain') AS domains
+    FROM own
+    CROSS JOIN
+        LATERAL (
+            SELECT
+                'word' AS kind,
+                unnest(own.terms) AS term
+            UNION ALL
+            SELECT
+                'link' AS kind,
+                unnest(own.link_terms) AS term
+            UNION ALL
+            SELECT
+                'domain' AS kind,
+                hashtextextended(unnest(own.domains), 0) AS term
+        ) AS used
+    LEFT JOIN store.known_terms AS known ON used.term = known.term AND own.saved_at > known.known_at
+    -- While the regulars have hardly written anything, everything is foreign.
+    WHERE
+        own.saved_at > (
+            SELECT vocabulary.known_at FROM store.known_terms AS vocabulary
+            ORDER BY vocabulary.known_at
+            LIMIT 1 OFFSET 300
+        )
+    GROUP BY own.rev_id
+)
+
+SELECT
+    own.rev_id,
+    own.size_change,
+    own.domains,
+    hashtextextended(concat(own.previous_id, own.values, own.terms, own.link_terms, scorable.digest), 0) AS digest,
+    cast(shares.words AS real) AS foreign_words,
+    cast(shares.link_words AS real) AS foreign_link_words,
+    cast(shares.domains AS real) AS foreign_domains
+FROM own
+LEFT JOIN shares ON own.rev_id = shares.rev_id
+LEFT JOIN store.edit_records AS scorable ON own.rev_id = scorable.rev_id;
+
+ANALYZE early_contents;
 
 CREATE TEMPORARY TABLE current_first_edits ON COMMIT DROP AS
 WITH domain_debuts AS (
@@ -110,13 +183,18 @@ SELECT
     described.saved_at,
     described.title,
     described.namespace,
-    described.size_change,
-    CASE WHEN described.has_text THEN coalesce(link.domains, '{}') END AS domains,
+    coalesce(described.size_change, content.size_change) AS size_change,
+    CASE WHEN described.has_text THEN coalesce(link.domains, '{}') ELSE content.domains END AS domains,
     CASE WHEN described.has_text THEN cast(coalesce(debut_counts.domains, 0) AS integer) END AS new_domains,
     undoings.reverted_at,
     CASE WHEN described.is_loaded THEN coalesce(undoings.by_cluebot, FALSE) END AS by_cluebot,
-    outside.score AS liftwing_score
+    outside.score AS liftwing_score,
+    content.digest AS content_digest,
+    content.foreign_words,
+    content.foreign_link_words,
+    content.foreign_domains
 FROM described
+LEFT JOIN early_contents AS content ON described.rev_id = content.rev_id
 LEFT JOIN store.edit_links AS link ON described.rev_id = link.rev_id
 LEFT JOIN debut_counts ON described.rev_id = debut_counts.rev_id
 LEFT JOIN undoings ON described.rev_id = undoings.rev_id

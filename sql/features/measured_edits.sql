@@ -9,7 +9,8 @@ SELECT
     scorable.record,
     change.values,
     change.added,
-    change.removed
+    change.removed,
+    change.deed
 FROM store.edit_records AS scorable
 INNER JOIN store.edit_changes AS change ON scorable.rev_id = change.rev_id
 INNER JOIN store.revisions AS revision ON scorable.rev_id = revision.rev_id

@@ -1,4 +1,4 @@
--- The summaries of standing reverts whose cause is not sorted yet, less the two names that a rollback quotes.
+-- The summaries of standing reverts whose cause is not sorted yet, with the two names that a rollback quotes.
 WITH unsorted AS MATERIALIZED (
     SELECT
         undone.rev_id,
@@ -10,11 +10,11 @@ WITH unsorted AS MATERIALIZED (
 
 SELECT DISTINCT ON (revert.rev_id)
     revert.rev_id,
-    replace(
-        replace(coalesce(revert.comment, ''), author.name, ''), coalesce(restored_author.name, ''), ''
-    ) AS summary
-FROM store.first_edits AS edit
-INNER JOIN unsorted AS undone ON edit.rev_id = undone.rev_id
+    coalesce(revert.comment, '') AS summary,
+    author.name AS author,
+    coalesce(restored_author.name, '') AS restored_author
+FROM unsorted AS undone
+INNER JOIN store.edits AS edit ON undone.rev_id = edit.rev_id
 INNER JOIN store.revisions AS revert ON undone.revert_id = revert.rev_id
 INNER JOIN store.edits AS reverting ON revert.rev_id = reverting.rev_id
 INNER JOIN store.editors AS author ON edit.editor_id = author.editor_id

@@ -5,6 +5,7 @@ SET
     text_run_id = staged.text_run_id,
     text_offset = staged.text_offset,
     size = staged.size,
-    sha1 = staged.sha1
+    sha1 = staged.sha1,
+    comment = staged.comment
 FROM staged_revisions AS staged
 WHERE held.rev_id = staged.rev_id;

@@ -11,6 +11,23 @@ dropped_changes AS (
         AND (rev_id = any(cast(:rev_ids AS bigint[])) OR previous_id = any(cast(:rev_ids AS bigint[])))
 ),
 
+dropped_contents AS (
+    DELETE FROM store.edit_contents AS content
+    WHERE
+        content.rev_id IN (SELECT touched.rev_id FROM touched)
+        AND EXISTS (
+            SELECT 1 FROM store.redactions AS redaction
+            WHERE
+                redaction.rev_id = any(cast(:rev_ids AS bigint[])) AND NOT redaction.is_deletion
+                AND redaction.rev_id IN (content.rev_id, content.previous_id)
+        )
+),
+
+dropped_ties AS (
+    DELETE FROM store.campaign_members
+    WHERE editor_id = any(cast(:editor_ids AS bigint[]))
+),
+
 dropped_causes AS (
     DELETE FROM store.revert_causes
     WHERE rev_id IN (SELECT touched.rev_id FROM touched)

@@ -114,4 +114,16 @@ INNER JOIN store.edits AS edit ON fallen.rev_id = edit.rev_id
 LEFT JOIN standing_reverts AS revert ON fallen.rev_id = revert.undone_id
 LEFT JOIN store.revisions AS restored ON edit.restored_id = restored.rev_id;
 
+-- A deletion takes the page's other edits with it.
+INSERT INTO current_fates (page_id, rev_id, is_rejected)
+SELECT
+    edit.page_id,
+    edit.rev_id,
+    coalesce(edit.editor_id <> deleted.deleter_id, edit.editor_id IS NOT NULL) AND edit.restored_id IS NULL
+FROM changed_pages AS page
+INNER JOIN store.deleted_pages AS deleted ON page.page_id = deleted.page_id
+INNER JOIN store.edits AS edit ON page.page_id = edit.page_id
+LEFT JOIN fallen ON edit.rev_id = fallen.rev_id
+WHERE fallen.rev_id IS NULL;
+
 ANALYZE current_fates;

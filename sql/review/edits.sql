@@ -1,4 +1,4 @@
--- The queue of edits that reach :score, or else the model's threshold. A filter that is NULL lets all through.
+-- The queue of edits that reach :score, or else are worth a look. A filter that is NULL lets all through.
 SELECT
     edit.rev_id,
     edit.editor,
@@ -7,11 +7,12 @@ SELECT
     edit.score,
     edit.reasons,
     edit.is_reverted,
+    edit.is_flagged,
     edit.decision
 FROM analytics.edit_scores AS edit
 WHERE
     edit.score >= coalesce(:score, (
-        SELECT model.threshold FROM store.current_models AS model
+        SELECT coalesce(model.review_threshold, model.threshold) FROM store.current_models AS model
         WHERE model.kind = 'edit'
     ))
     AND (:kind IS NULL OR edit.editor_kind = :kind)

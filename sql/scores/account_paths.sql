@@ -1,4 +1,4 @@
--- The titles and states of the accounts from :low to :high that the model :model_id has yet to score.
+-- The titles, states and words of the accounts from :low to :high that the model :model_id has yet to score.
 WITH lacking AS MATERIALIZED (
     SELECT
         account.editor_id,
@@ -8,7 +8,9 @@ WITH lacking AS MATERIALIZED (
     INNER JOIN store.editors AS editor ON account.editor_id = editor.editor_id
     LEFT JOIN store.account_scores AS held
         ON account.editor_id = held.editor_id AND held.model_id = :model_id AND held.editor_id BETWEEN :low AND :high
-    WHERE account.editor_id BETWEEN :low AND :high AND account.digest IS DISTINCT FROM held.digest
+    WHERE
+        account.editor_id BETWEEN :low AND :high AND account.digest IS DISTINCT FROM held.digest
+        AND (:with_addresses OR editor.kind <> 'ip')
 )
 
 SELECT
@@ -17,7 +19,8 @@ SELECT
     account.name AS editor,
     path.number,
     path.title,
-    path.state
+    path.state,
+    path.terms
 FROM lacking AS account
 -- The planner cannot tell how few accounts lack a score. With its own order, this is run for each of them.
 CROSS JOIN
@@ -25,9 +28,11 @@ CROSS JOIN
         SELECT
             pair.number,
             edit.title,
-            pair.state
+            pair.state,
+            content.terms || content.link_terms AS terms
         FROM store.edit_pairs AS pair
         INNER JOIN store.first_edits AS edit ON pair.editor_id = edit.editor_id AND pair.rev_id = edit.rev_id
+        LEFT JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id AND edit.content_digest IS NOT NULL
         WHERE pair.editor_id = account.editor_id
         ORDER BY pair.number
     ) AS path

@@ -11,7 +11,11 @@ INNER JOIN store.classifications AS classification
     ON
         edge.valid_from <= classification.network_version
         AND (edge.valid_until IS NULL OR edge.valid_until > classification.network_version)
-WHERE edge.sign <> 0;
+-- Spambots who edit after each other do not vouch for each other.
+WHERE edge.sign <> 0 AND NOT EXISTS (
+    SELECT 1 FROM store.suspects AS suspect
+    WHERE suspect.classification_id = classification.classification_id AND suspect.editor_id = edge.source_id
+);
 
 COMMENT ON VIEW store.signed_edges IS 'The signed network of each classification.';
 COMMENT ON COLUMN store.signed_edges.classification_id IS 'The classification.';

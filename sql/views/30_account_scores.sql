@@ -7,16 +7,17 @@ SELECT
     scored.score >= model.threshold AS is_flagged,
     account.edits AS edits_read,
     model.model_id,
-    account.first_at <= model.trained_until AS in_training_span
+    coalesce(account.first_at <= model.trained_until, FALSE) AS in_training_span
 FROM store.account_scores AS scored
 INNER JOIN store.current_models AS model ON scored.model_id = model.model_id
 INNER JOIN store.early_accounts AS account ON scored.editor_id = account.editor_id
 INNER JOIN store.editors AS editor ON scored.editor_id = editor.editor_id;
 
-COMMENT ON VIEW analytics.account_scores IS 'The early warning: each account''s scores after its first edits.';
-COMMENT ON COLUMN analytics.account_scores.editor IS 'User name.';
+COMMENT ON VIEW analytics.account_scores IS
+'The early warning: scores from the first edits. An address has a spam score only.';
+COMMENT ON COLUMN analytics.account_scores.editor IS 'User name or address.';
 COMMENT ON COLUMN analytics.account_scores.kind IS 'vandal or spam.';
-COMMENT ON COLUMN analytics.account_scores.score IS 'Probability, at the wiki''s own base rate.';
+COMMENT ON COLUMN analytics.account_scores.score IS 'Probability, at the base rate of the model''s labels.';
 COMMENT ON COLUMN analytics.account_scores.reasons IS 'What raised a high score, or lowered a low one, in plain words.';
 COMMENT ON COLUMN analytics.account_scores.is_flagged IS
 'The score reaches the model''s threshold; NULL if it has none.';

@@ -2,7 +2,7 @@ CREATE OR REPLACE VIEW analytics.edit_scores AS
 SELECT
     scorable.rev_id,
     scored.score,
-    scored.reasons,
+    coalesce(store.deed(scored.rev_id) || '; ', '') || scored.reasons AS reasons,
     coalesce(decision.label <> 'benign', scored.score >= model.threshold) AS is_flagged,
     revision.editor,
     revision.editor_kind,
@@ -13,7 +13,10 @@ SELECT
     revision.diff_url,
     decision.label AS decision,
     model.model_id,
-    revision.saved_at <= model.trained_until AS in_training_span
+    coalesce(revision.saved_at <= model.trained_until, CASE WHEN model.model_id IS NOT NULL THEN FALSE END)
+        AS in_training_span,
+    coalesce(decision.label <> 'benign', scored.score >= coalesce(model.review_threshold, model.threshold))
+        AS is_worth_a_look
 FROM store.scorable_edits AS scorable
 INNER JOIN analytics.revisions AS revision ON scorable.rev_id = revision.rev_id
 LEFT JOIN store.current_models AS model ON model.kind = 'edit'
@@ -24,7 +27,7 @@ COMMENT ON VIEW analytics.edit_scores IS 'Every edit whose two texts are known a
 COMMENT ON COLUMN analytics.edit_scores.rev_id IS 'The wiki''s revision id.';
 COMMENT ON COLUMN analytics.edit_scores.score IS
 'Probability that it is vandalism, as the model''s labels define that; NULL if not scored.';
-COMMENT ON COLUMN analytics.edit_scores.reasons IS 'What raised a high score, or lowered a low one, in plain words.';
+COMMENT ON COLUMN analytics.edit_scores.reasons IS 'What the edit did, and what moved its score most, in plain words.';
 COMMENT ON COLUMN analytics.edit_scores.is_flagged IS
 'The score reaches the model''s threshold. A decision overrides it.';
 COMMENT ON COLUMN analytics.edit_scores.editor IS 'User name or address; NULL if hidden.';
@@ -38,3 +41,5 @@ COMMENT ON COLUMN analytics.edit_scores.decision IS 'A patroller''s decision tha
 COMMENT ON COLUMN analytics.edit_scores.model_id IS 'The model; see models.';
 COMMENT ON COLUMN analytics.edit_scores.in_training_span IS
 'The model may have learnt this edit''s fate, so its score proves nothing.';
+COMMENT ON COLUMN analytics.edit_scores.is_worth_a_look IS
+'The score reaches the second level, which is sized by a false-alarm rate or a daily budget. Flagged edits do too.';

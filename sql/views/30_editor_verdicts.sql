@@ -5,7 +5,13 @@ SELECT
     verdict.vandal_score,
     verdict.spam_score,
     coalesce(decision.label, verdict.verdict) AS verdict,
-    concat_ws('; ', 'a patroller decided: ' || decision.label, verdict.reasons) AS reasons,
+    concat_ws(
+        '; ',
+        'a patroller decided: ' || decision.label,
+        store.deed(verdict.telling_id),
+        CASE WHEN verdict.verdict <> 'benign' THEN store.campaign_ties(verdict.editor_id) END,
+        verdict.reasons
+    ) AS reasons,
     editor.kind AS editor_kind,
     bot.editor_id IS NOT NULL AS is_bot,
     standing.reputation,
@@ -20,7 +26,8 @@ SELECT
     verdict.top_edit_score,
     verdict.last_edit_at,
     verdict.verdict AS computed_verdict,
-    decision.label AS decision
+    decision.label AS decision,
+    verdict.probability
 FROM store.editor_verdicts AS verdict
 INNER JOIN store.editors AS editor ON verdict.editor_id = editor.editor_id
 LEFT JOIN store.network_votes AS vote
@@ -44,12 +51,14 @@ COMMENT ON COLUMN analytics.editor_verdicts.reputation IS 'Sum of all signs rece
 COMMENT ON COLUMN analytics.editor_verdicts.round IS 'The voting round that reached the editor; NULL if none.';
 COMMENT ON COLUMN analytics.editor_verdicts.votes_for IS 'Judges for; NULL if none voted. See judge_votes.';
 COMMENT ON COLUMN analytics.editor_verdicts.votes_against IS 'Judges against; NULL if none voted.';
-COMMENT ON COLUMN analytics.editor_verdicts.evidence IS 'Points against the editor, less those in favour.';
+COMMENT ON COLUMN analytics.editor_verdicts.evidence IS
+'Points against the editor, less those in favour. A flag takes 1, and benign less than -1.';
 COMMENT ON COLUMN analytics.editor_verdicts.signals_disagree IS 'One signal is against, another in favour.';
 COMMENT ON COLUMN analytics.editor_verdicts.edits IS 'Loaded edits.';
-COMMENT ON COLUMN analytics.editor_verdicts.rejected_edits IS 'Edits that others reverted for good.';
+COMMENT ON COLUMN analytics.editor_verdicts.rejected_edits IS 'Edits that others reverted for good, or deleted.';
 COMMENT ON COLUMN analytics.editor_verdicts.flagged_edits IS 'Edits that the edit model flags; NULL if unscored.';
 COMMENT ON COLUMN analytics.editor_verdicts.top_edit_score IS 'The highest score among the edits.';
 COMMENT ON COLUMN analytics.editor_verdicts.last_edit_at IS 'Time of the newest loaded edit.';
 COMMENT ON COLUMN analytics.editor_verdicts.computed_verdict IS 'The verdict before any decision.';
 COMMENT ON COLUMN analytics.editor_verdicts.decision IS 'A patroller''s decision that holds, if any.';
+COMMENT ON COLUMN analytics.editor_verdicts.probability IS 'That the editor is a vandal or a spammer, by all signals.';

@@ -27,7 +27,10 @@ SELECT
     min(edit.saved_at) AS started_at,
     max(edit.saved_at) AS ended_at,
     max(scored.score) AS score,
-    (array_agg(scored.reasons ORDER BY scored.score DESC NULLS LAST, edit.position ASC))[1] AS reasons,
+    coalesce(
+        store.deed((array_agg(scored.rev_id ORDER BY scored.score DESC NULLS LAST, edit.position ASC))[1]) || '; ', ''
+    )
+    || (array_agg(scored.reasons ORDER BY scored.score DESC NULLS LAST, edit.position ASC))[1] AS reasons,
     (SELECT script.url FROM store.wiki_script AS script)
     || '?diff=' || (array_agg(edit.rev_id ORDER BY edit.position DESC))[1]
     || '&oldid=' || (array_agg(coalesce(edit.previous_id, edit.rev_id) ORDER BY edit.position))[1] AS diff_url

@@ -17,7 +17,7 @@ LISTS = WordLists(load_profiles(None).for_wiki("en").words)
 
 
 def measured(old, new, lists=LISTS):
-    values = measure_text(ChangeReader(lists), old.encode(), new.encode()).values
+    values = measure_text(ChangeReader(lists), old.encode(), new.encode(), "")[0].values
     return dict(zip(TEXT_FEATURES, np.frombuffer(values, "<f4").tolist(), strict=True))
 
 

@@ -1,6 +1,8 @@
 import gzip
 import json
 import pickle
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -11,11 +13,11 @@ from hypothesis import strategies as st
 from tests.wikis import START
 from wikivandal.errors import InputError
 from wikivandal.models.labels import TooFewLabelsError
-from wikivandal.models.metrics import Goal, threshold_for
+from wikivandal.models.metrics import Goal, ranking_figures, threshold_for
 from wikivandal.models.model_file import pack_model, unpack_model
 from wikivandal.models.ngrams import count_ngrams
-from wikivandal.models.recipes import Recipe
-from wikivandal.models.training import compare, split_by_time, train
+from wikivandal.models.recipes import Recipe, on_top_recipe
+from wikivandal.models.training import compare, improve, split_by_time, train
 from wikivandal.models.wording import fit_wording
 from wikivandal.records import Kind
 
@@ -56,9 +58,9 @@ def test_reasons_name_what_moved_the_score(model):
     np.testing.assert_allclose(explained["score"], model.predict(rows))
     assert set(explained["reasons"][0].split("; ")[:2]) == {
         "exclamation and question marks added: 9",
-        "the added words are typical of earlier vandalism",
+        "the added words are typical of vandalism",
     }
-    assert "the added words are not typical of earlier vandalism" in explained["reasons"][1]
+    assert "the added words are not typical of vandalism" in explained["reasons"][1]
 
 
 def test_the_order_of_the_examples_does_not_matter(model):
@@ -121,5 +123,36 @@ def test_damaged_and_foreign_files_are_named(model):
     for damaged in (data[:-40], b"", b"[]", pickle.dumps(model.report), text.replace(b"num_leaves", b"num_leav3s")):
         with pytest.raises(InputError, match=r"^f: it is damaged, or not a wikivandal model.*train a new one"):
             unpack_model(damaged, "f")
-    with pytest.raises(InputError, match=r"format 2\. Upgrade"):
-        unpack_model(text.replace(b'"version": 1', b'"version": 2'), "f")
+    with pytest.raises(InputError, match=r"format 3\. Upgrade"):
+        unpack_model(text.replace(b'"version": 2', b'"version": 3'), "f")
+
+
+ON_TOP = replace(on_top_recipe(Kind.EDIT), features=RECIPE.features, channels=RECIPE.channels)
+
+
+def night_owls(count, seed):
+    """On this wiki the bad edits also come at one hour, which the base model cannot know."""
+    edits = examples(count, seed, strength=1).assign(is_decided=False)
+    return edits.assign(hour=edits["hour"].mask(edits["label"], 3))
+
+
+def test_own_labels_help_from_the_first_few_on_without_a_cliff(model):
+    new = night_owls(5000, seed=9)
+    models = [model, *(improve(model, ON_TOP, night_owls(count, 1), Goal())[0] for count in (80, 300, 500, 3000))]
+    areas = [ranking_figures(new["label"].to_numpy(), each.predict(new))["roc_auc"] for each in models]
+    assert all(later > earlier - 0.01 for earlier, later in pairwise(areas)) and areas[1] > areas[0] + 0.03
+    assert None not in [each.threshold for each in models]
+
+
+def test_good_and_bad_need_not_come_from_the_same_months(model):
+    edits = night_owls(1000, 1).sort_values("label").assign(time=examples(1000)["time"].to_numpy())
+    improved, trial = improve(model, ON_TOP, edits, Goal())
+    rows = pd.DataFrame({"exclamations": 1, "hour": [3, 15], "added": "река"})
+    assert trial is None and improved.threshold == model.threshold and np.diff(improved.predict(rows)) < -0.1
+
+
+def test_a_model_on_top_of_another_explains_itself_and_survives_its_file(model):
+    improved, new = improve(model, ON_TOP, night_owls(3000, 1), Goal())[0], night_owls(200, 2)
+    explained = unpack_model(pack_model(improved), "f").explain(new)
+    np.testing.assert_allclose(explained["score"], improved.predict(new), rtol=1e-6)
+    assert "hour of the day (UTC): 3" in explained["reasons"][explained["score"].idxmax()]

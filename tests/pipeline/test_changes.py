@@ -9,7 +9,6 @@ from sqlalchemy.exc import IntegrityError
 
 import wikivandal
 from tests.wikis import HIDDEN, START, STUB, Edit, execute, history, load, rows, value
-from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.drafts import publish, start_draft
 from wikivandal.pipeline.edges import build_edges, record_fates
 from wikivandal.pipeline.edit_features import measure_edits
@@ -23,6 +22,8 @@ QUERIES = (
     "SELECT rev_id, revert_id, is_rejected FROM store.undone_edits",
     *(f"SELECT * FROM store.{table}" for table in ("early_accounts", "first_edits", "edit_records")),
     "SELECT rev_id, previous_id, md5(values), added, removed FROM store.edit_changes",
+    "SELECT concat(rev_id, previous_id, values, terms, domains) FROM store.edit_contents",
+    "SELECT editor_id, since FROM store.regulars UNION ALL SELECT term, greatest(known_at, '2000-01-01') FROM store.known_terms",
 )
 
 
@@ -52,8 +53,8 @@ def busy_wiki(chance):
 def update(workspace):
     draft = start_draft(workspace)
     build_edges(workspace, draft)
-    find_first_edits(workspace, draft)
     measure_edits(workspace)
+    find_first_edits(workspace, draft)
     publish(workspace, draft)
     return [sorted(rows(workspace, query), key=repr) for query in QUERIES]
 
@@ -65,6 +66,7 @@ def from_scratch(new_workspace, workspace):
         copy,
         """SET search_path = store;
         TRUNCATE fates, edges, edit_ballots, counted_ballots, early_accounts, first_edits, edit_records, edit_changes;
+        TRUNCATE edit_contents, regulars, known_terms;
         INSERT INTO history_changes (reader, page_ids) SELECT reader, ARRAY[page_id]
         FROM pages, unnest('{fates,first_edits,edit_records,edit_changes}'::text[]) AS reader""",
     )
@@ -128,13 +130,6 @@ def test_an_account_keeps_its_first_edits_when_another_of_its_edits_arrives_hidd
     load(workspace, other)
     update(workspace)
     assert rows(workspace, "SELECT rev_id FROM store.first_edits ORDER BY 1") == [(1000,), (2000,)]
-
-
-def test_edits_that_were_skipped_leave_no_notes_and_are_measured_later(workspace):
-    load(workspace, history(("A", "a"), ("B", "a b")))
-    classify(workspace)
-    assert rows(workspace, "SELECT * FROM store.history_changes") == []
-    assert measure_edits(workspace) == value(workspace, "SELECT count(*) FROM store.edit_records") == 2
 
 
 def test_a_new_release_works_everything_out_again(workspace, monkeypatch):

@@ -76,5 +76,26 @@ def test_the_spam_and_edit_evaluations_on_the_simulated_wiki(simulated, new_work
     workspace = new_workspace(copy_of=simulated)
     papers, _ = evaluate_spam(workspace, [], Classifier.LOGISTIC)
     assert min(papers[name] for name in ("accuracy", "mean_average_precision", "auroc_at_10_percent")) > 0.8
-    default, _, paper, _, anonymous, _ = evaluate_edit(workspace, [], [], None, False, Classifier.TREE)
-    assert default["roc_auc"] > paper["roc_auc"] > anonymous["roc_auc"]
+    results = evaluate_edit(workspace, [], [], None, False, Classifier.TREE)
+    default, paper, anonymous, own, starter = (each["roc_auc"] for each in results if each["editors"] == "all")
+    assert default > paper > anonymous and default > max(own, starter) - 0.02
+
+
+def test_the_starters_score_corpora_without_a_model_file(workspace, small_umd, tmp_path):
+    """The starter has learnt from PAN's training edits, not from these."""
+    edits = [
+        json.loads(line) for line in shared("edits/pan10-test.jsonl").read_text(encoding="utf-8").split("\n") if line
+    ]
+    marked = [
+        each
+        | {side: f"* {each[side]} [[A link]]<ref>{{{{cite web|url=http://x.org}}}}</ref>" for side in ("old", "new")}
+        for each in edits
+    ]
+    (tmp_path / "marked.jsonl").write_text("\n".join(map(json.dumps, marked)))
+    labels = np.array([edit["label"] == "vandalism" for edit in edits])
+    for path in (shared("edits/pan10-test.jsonl"), tmp_path / "marked.jsonl"):
+        scores = score_corpus(workspace, Kind.EDIT, [path], None, None)
+        assert ranking_figures(labels, scores["score"].to_numpy())["roc_auc"] > 0.9
+    assert scores["reasons"].str.startswith('adds "').sum() > 300
+    for kind in (Kind.VANDAL, Kind.SPAM):
+        assert score_corpus(workspace, kind, [small_umd / "vandal_2013_5.csv"], None, 3)["score"].nunique() > 20

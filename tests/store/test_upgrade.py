@@ -47,6 +47,9 @@ def test_a_released_database_upgrades_with_nothing_lost(fixture, server, workspa
     assert value(workspace, "SELECT sum(words_inserted) FROM interactions WHERE source = 'Dee'") == 2
     assert rows(workspace, "SELECT count(*), count(score) FROM edit_scores") == [(21, 21)]
     assert value(workspace, "SELECT verdict FROM editor_verdicts WHERE editor = '192.0.2.7'") == "spammer"
+    in_use = dict(rows(workspace, "SELECT kind, source FROM models WHERE is_in_use"))
+    assert in_use == {"edit": "file", "spam": "starter", "vandal": "starter"}
+    assert value(workspace, "SELECT bool_and(probability + spam_score > 0) FROM editor_verdicts")
 
 
 def test_a_released_model_file_gives_the_scores_that_it_gave():

@@ -26,7 +26,8 @@ app = typer.Typer(
 )
 for command in (
     *(steps.run, steps.demo, steps.ingest, steps.classify, patrol.explain, patrol.report, patrol.sample),
-    *(models.train, models.score, models.use_model, steps.peel, database.sql, database.forget, airflow.airflow),
+    *(models.train, models.score, models.use_model, models.backtest),
+    *(steps.peel, database.sql, database.forget, airflow.airflow),
 ):
     app.command()(command)
 app.add_typer(evaluate.app, name="evaluate")

@@ -18,6 +18,7 @@ DATABASE = ("home", "database_url")
 CLUSTER = ("workers", "dask_scheduler")
 LOADING = ("profile", "encoding", "contact", "requests_per_minute", "whole_histories")
 METHOD = ("rules", "epsilon", "rounds")
+SCORING = ("local_training", "review_budget")
 TRAINING = ("signals", "goal_precision", "goal_false_alarm_rate")
 
 Command = Callable[..., None]

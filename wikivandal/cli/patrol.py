@@ -77,6 +77,8 @@ def sample(
 def _story(dossier: "Dossier") -> "Iterator[str]":
     verdict = dossier.verdict
     yield f"{verdict['editor']} ({verdict['editor_kind']}): {verdict['verdict']}"
+    if verdict["probability"] is not None:
+        yield f"Probability of being a vandal or a spammer: {verdict['probability']:.2f}."
     yield f"Why: {verdict['reasons']}."
     if verdict["first_flagged_at"]:
         yield f"First flagged on {verdict['first_flagged_at']:%Y-%m-%d}."
@@ -91,9 +93,7 @@ def _story(dossier: "Dossier") -> "Iterator[str]":
         f"Edits, the most suspect first ({len(dossier.edits)} of {verdict['edits']:,})": [
             line for edit in dossier.edits for line in _edit_lines(edit)
         ],
-        "Block log, which the verdict does not read": [
-            f"{each['logged_at']:%Y-%m-%d} {each['action']}: {each['reason']}" for each in dossier.blocks
-        ],
+        "Block log": [f"{each['logged_at']:%Y-%m-%d} {each['action']}: {each['reason']}" for each in dossier.blocks],
         "Decisions": [
             f"{each['decided_at']:%Y-%m-%d} {each['decided_by']}: {each['decision']}"
             + (f" (undone by {each['undone_by']})" if each["undone_at"] else "")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wikivandal.cli.options import CLUSTER, DATABASE, LOADING, METHOD, FormatOption, with_workspace
+from wikivandal.cli.options import CLUSTER, DATABASE, LOADING, METHOD, SCORING, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.cli.sources import SourceFlags
 from wikivandal.pipeline.workspace import Workspace
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-@with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, "strict")
+@with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, *SCORING, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
     """Ingest, classify, and show the top suspects."""
     _report_load(sources.ingest(workspace))
@@ -47,7 +47,7 @@ def ingest(workspace: Workspace, sources: SourceFlags, form: FormatOption = Form
         print_rows(list(result.counts), [list(result.counts.values())], form)
 
 
-@with_workspace(*DATABASE, *CLUSTER, "profile", *METHOD, "strict")
+@with_workspace(*DATABASE, *CLUSTER, "profile", *METHOD, *SCORING, "strict")
 def classify(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
     """Give each editor a verdict, from what is loaded."""
     _classify(workspace, form)
@@ -83,6 +83,11 @@ def _classify(workspace: Workspace, form: Format) -> None:
 
     classify(workspace)
     summary = summarize(workspace)
+    if summary.is_current_only:
+        log.warning(
+            "Most pages are known by their current revision only. Spam pages and their last editors can be found, "
+            "but not reverts, vandalism, or who added a link to an honest page. For those, load the full history."
+        )
     _print_beside_rows(
         f"\n{printable(summary.wiki)}: {summary.revisions:,} revisions of {summary.pages:,} pages.\n"
         f"Verdicts: {_counts(summary.verdicts)}. They are advice: read the edits before you act.\n",

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wikivandal.features.catalog import Catalog, count, flag, seconds, share
-from wikivandal.features.running import Running
+from wikivandal.features.running import Running, chosen_names
 from wikivandal.records import Namespace
 
 _SESSION_GAP = 3600
@@ -52,7 +52,7 @@ FEATURES: Catalog = {
 
 
 def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    return _timing(pairs) | _places(pairs) | _name(pairs["editor"])
+    return _timing(pairs) | _places(pairs) | _name(chosen_names(pairs))
 
 
 def _timing(pairs: pd.DataFrame) -> dict[str, pd.Series]:
@@ -111,7 +111,7 @@ def _places(pairs: pd.DataFrame) -> dict[str, pd.Series]:
 
 def _name(name: pd.Series) -> dict[str, pd.Series]:
     length = name.str.len()
-    distinct = pd.Series(name.unique(), name.unique(), dtype=object)
+    distinct = pd.Series(names := name.dropna().unique(), names, dtype=object)
     return {
         "name_length": length,
         "name_words": name.str.count(" ") + 1,

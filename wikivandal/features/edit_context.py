@@ -14,6 +14,7 @@ from wikivandal.records import EditorKind, editor_named
 _SECTION = re.compile(r"/\*.*?\*/")
 # MediaWiki starts its own summaries with an arrow, linked or not, in every language.
 _AUTOMATIC = re.compile(r"^(\[\[[^|\]]*\|)?[←→]")
+_BOT_NAME = re.compile(r"bot\b", re.IGNORECASE)
 
 RECORD: Catalog = {
     "namespace": count("namespace number"),
@@ -31,6 +32,8 @@ RECORD: Catalog = {
     "follows_own": flag("it follows the editor's own edit", "it follows another editor's edit"),
     "follows_anonymous": flag("it follows an anonymous edit", "it follows an account's edit"),
     "follows_revert": flag("it follows a revert", "it does not follow a revert"),
+    "editor_undone": count("the editor's edits that others had undone"),
+    "editor_undone_pause": seconds("time since the editor was last reverted"),
 }
 """From sql/features/edit_records.sql. A corpus has no history, so there they are unknown."""
 
@@ -46,7 +49,9 @@ FEATURES: Catalog = {
     "name_length": count("length of the user name"),
     "name_digits": count("digits in the user name"),
     "name_capitals": count("capitals in the user name"),
+    "bot_name": flag("the editor is named like a bot", "the editor is not named like a bot"),
     "title_length": count("length of the title"),
+    "is_talk": flag("it is on a talk page", "it is not on a talk page"),
     "hour": count("hour of the day (UTC)"),
     "weekday": count("day of the week, from Monday as 0"),
     **RECORD,
@@ -61,7 +66,8 @@ def measure(edits: pd.DataFrame, lists: WordLists) -> pd.DataFrame:
         _for_each_value(edits["comment"], lambda comment: _summary(comment, lists)),
         _for_each_value(edits["title"], lambda title: {"title_length": len(title)}),
         pd.DataFrame({"hour": times.hour, "weekday": times.day_of_week}),
-        edits.reindex(columns=list(RECORD)),
+        record := edits.reindex(columns=list(RECORD)),
+        (record["namespace"] % 2).rename("is_talk"),
     ]
     return pd.concat(parts, axis=1).reindex(columns=list(FEATURES)).astype(np.float32)
 
@@ -83,6 +89,7 @@ def _name(name: str) -> dict[str, float]:
         "name_length": len(name),
         "name_digits": sum(map(str.isdigit, name)),
         "name_capitals": sum(map(str.isupper, name)),
+        "bot_name": _BOT_NAME.search(name) is not None,
     }
 
 

@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wikivandal.features import edit_context, edit_shape, mola_velasco
+from wikivandal.features import content, deed, edit_context, edit_shape, mola_velasco
 from wikivandal.features.catalog import Catalog
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.word_lists import WordLists
 
-TEXT_FEATURES: Catalog = mola_velasco.FEATURES | edit_shape.FEATURES
+TEXT_FEATURES: Catalog = mola_velasco.FEATURES | edit_shape.FEATURES | content.OWN
 FEATURES: Catalog = TEXT_FEATURES | edit_context.FEATURES
 
 _KEPT_CHARACTERS = 300
 _FLOATS = struct.Struct(f"<{len(TEXT_FEATURES)}f")
-_in_order = itemgetter(*TEXT_FEATURES)
+_in_order = itemgetter(*mola_velasco.FEATURES, *edit_shape.FEATURES)
 
 
 class Measured(NamedTuple):
@@ -28,12 +28,15 @@ class Measured(NamedTuple):
     """TEXT_FEATURES as little-endian 32-bit floats."""
     added: str
     removed: str
+    deed: str
 
 
-def measure_text(reader: ChangeReader, old: bytes, new: bytes) -> Measured:
+def measure_text(reader: ChangeReader, old: bytes, new: bytes, comment: str | None) -> tuple[Measured, content.Content]:
     change = reader.read(old, new)
-    values = mola_velasco.measure(change, reader.lists) | edit_shape.measure(change)
-    return Measured(_FLOATS.pack(*_in_order(values)), _sample(change.inserted), _sample(change.removed))
+    shape = mola_velasco.measure(change, reader.lists) | edit_shape.measure(change)
+    written = content.measure(change, old, new, comment, shape)
+    values = _FLOATS.pack(*_in_order(shape), *written.values[: len(content.OWN)])
+    return Measured(values, _sample(change.inserted), _sample(change.removed), deed.describe(change)), written
 
 
 def edit_frame(edits: pd.DataFrame, measured: Sequence[Measured], lists: WordLists) -> pd.DataFrame:

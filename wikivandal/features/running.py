@@ -3,6 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from wikivandal.records import EditorKind, editor_named
+
+
+def chosen_names(pairs: pd.DataFrame) -> pd.Series:
+    """Each row's user name; missing for addresses and temporary accounts, whose names nobody chose."""
+    names = pairs["editor"]
+    chosen = [name for name in names.unique() if editor_named(name).kind is EditorKind.ACCOUNT]
+    return names.where(names.isin(chosen))
+
 
 class Running:
     """Missing values are passed over. A statistic of nothing is NaN."""
@@ -24,6 +33,10 @@ class Running:
 
     def mean(self, values: pd.Series) -> pd.Series:
         return self.known_sum(values) / self.count(values)
+
+    def means(self, columns: pd.DataFrame) -> pd.DataFrame:
+        counts = columns.notna().groupby(self._accounts).cumsum()
+        return columns.fillna(0).groupby(self._accounts).cumsum() / counts.where(counts > 0)
 
     def deviation(self, values: pd.Series) -> pd.Series:
         return np.sqrt((self.mean(values.astype(float) ** 2) - self.mean(values) ** 2).clip(lower=0))

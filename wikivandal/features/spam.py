@@ -8,7 +8,7 @@ import pandas as pd
 from rapidfuzz import fuzz
 
 from wikivandal.features.catalog import Catalog, count, number, seconds, share
-from wikivandal.features.running import Running
+from wikivandal.features.running import Running, chosen_names
 
 _NOT_A_LETTER = re.compile(r"[\W\d_]+")
 _SHORTEST_LIKENESS = 4
@@ -39,7 +39,7 @@ FEATURES: Catalog = {
 
 
 def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running, change, name = Running(pairs), pairs["size_change"], pairs["editor"]
+    running, change, name = Running(pairs), pairs["size_change"], chosen_names(pairs)
     mean_size, deviation = running.mean(change.abs()), running.deviation(change.abs())
     links = pairs["domains"].map(len, na_action="ignore").astype(float)
     linked = pairs.loc[links > 0, ["editor_id", "editor", "domains"]].explode("domains")
@@ -60,7 +60,7 @@ def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
         "name_digits": digits,
         "name_digit_ratio": digits / name.str.len(),
         "name_leading_digits": name.str.len() - name.str.lstrip("0123456789").str.len(),
-        "name_unique_ratio": name.map(lambda text: len(set(text)) / len(text)),
+        "name_unique_ratio": name.map(lambda text: len(set(text)) / len(text), na_action="ignore"),
         "links": running.known_sum(links),
         "new_domains": running.known_sum(pairs["new_domains"]),
         "domain_like_name": running.max(domain_likeness.groupby(level=0).max().reindex(pairs.index)),

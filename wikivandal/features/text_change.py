@@ -68,13 +68,13 @@ class ChangeReader:
         if not old:
             self._forget()
         elif old != self._text:
-            dropped, added = _changed_lines(self._text, old)
+            dropped, added = changed_lines(self._text, old)
             if len(dropped) > len(old):
                 self._forget()
                 dropped, added = "", old.decode(errors="replace")
             self._apply(_lower(tokenize(dropped)), _lower(tokenize(added)))
 
-        old_lines, new_lines = _changed_lines(old, new)
+        old_lines, new_lines = changed_lines(old, new)
         old_tokens, new_tokens = tokenize(old_lines), tokenize(new_lines)
         hunks = hunks_between(common_runs(old_tokens, new_tokens), len(old_tokens), len(new_tokens))
         inserted: list[str] = []
@@ -114,7 +114,7 @@ def _lower(tokens: list[str]) -> list[str]:
     return list(map(str.lower, tokens))
 
 
-def _changed_lines(old: bytes, new: bytes) -> tuple[str, str]:
+def changed_lines(old: bytes, new: bytes) -> tuple[str, str]:
     """A line that only moved is in neither."""
     if old and new:
         start = old.rfind(b"\n", 0, Prefix.similarity(old, new)) + 1

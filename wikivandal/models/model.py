@@ -16,7 +16,7 @@ from wikivandal.models.wording import WordingModel
 from wikivandal.records import Kind
 
 _REASONS = 3
-_OFFENDERS = {Kind.VANDAL: "earlier vandals", Kind.SPAM: "earlier spammers", Kind.EDIT: "earlier vandalism"}
+_OFFENDERS = {Kind.VANDAL: "vandals", Kind.SPAM: "spammers", Kind.EDIT: "vandalism"}
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,18 @@ class Model:
     trained_from: datetime | None = None
     trained_until: datetime | None = None
     report: Mapping[str, Any] = field(default_factory=dict)
+    base: "Model | None" = None
+    """The starter whose log-odds the trees add to."""
 
     @property
     def inputs(self) -> list[str]:
-        return [*self.features, *self.wordings]
+        return list(dict.fromkeys([*self.features, *self.wordings, *(self.base.inputs if self.base else ())]))
 
     def margins(self, frame: pd.DataFrame) -> NDArray[np.float64]:
-        return self.trees.margins(self._values(frame))
+        return self.trees.margins(self._values(frame)) + (self.base.log_odds(frame) if self.base else 0)
+
+    def log_odds(self, frame: pd.DataFrame) -> NDArray[np.float64]:
+        return self.slope * self.margins(frame) + self.intercept
 
     def predict(self, frame: pd.DataFrame) -> NDArray[np.float64]:
         return self._calibrated(self.margins(frame))
@@ -48,8 +53,7 @@ class Model:
         """`score` and `reasons`. A score above the base rate gets what raised it most; any other, what lowered it."""
         if frame.empty:
             return pd.DataFrame({"score": pd.Series(dtype=float), "reasons": pd.Series(dtype=object)})
-        values = self._values(frame)
-        margins, parts = self.trees.explain(values)
+        margins, parts, values = self._parts(frame)
         scores = self._calibrated(margins)
         is_suspect = scores >= min(self.report.get("base_rate", 0.5), self.threshold or 1)
         parts *= np.where(is_suspect, 1, -1)[:, None]
@@ -57,7 +61,9 @@ class Model:
         parts[np.isnan(values)] = 0
         top = np.argsort(-parts, axis=1, kind="stable")[:, :_REASONS]
         top_parts, top_values = (np.take_along_axis(each, top, axis=1).tolist() for each in (parts, values))
-        phrases = [*(FEATURES[self.kind][name].phrase for name in self.features), *map(self._wording, self.wordings)]
+        phrases = [
+            self._wording(name) if name in CHANNELS else FEATURES[self.kind][name].phrase for name in self.inputs
+        ]
         reasons = [
             "; ".join([phrases[column](value) for column, part, value in zip(*row, strict=True) if part > 0])
             or "nothing stands out"
@@ -66,9 +72,25 @@ class Model:
         return pd.DataFrame({"score": scores, "reasons": pd.Series(reasons, frame.index, object)}, frame.index)
 
     def describe(self, name: str) -> str:
-        if name in self.wordings:
+        if name in CHANNELS:
             return f"whether {CHANNELS[name].subject} typical of {_OFFENDERS[self.kind]}"
         return FEATURES[self.kind][name].description
+
+    def _parts(self, frame: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.float64], Matrix]:
+        """Margins, each input's part in them, and the inputs' values."""
+        own = self._values(frame)
+        margins, parts = self.trees.explain(own)
+        if not self.base:
+            return margins, parts, own
+        base_margins, base_parts, base_values = self.base._parts(frame)
+        more = ((0, 0), (0, len(self.inputs) - own.shape[1]))
+        parts, values = np.pad(parts, more), np.pad(own, more, constant_values=np.nan)
+        columns = list(map(self.inputs.index, self.base.inputs))
+        # Both may have a wording model of one text. The one that moved the score more says which way.
+        is_louder = np.abs(base_parts * self.base.slope) >= np.abs(parts[:, columns])
+        values[:, columns] = np.where(is_louder, base_values, values[:, columns])
+        parts[:, columns] += self.base.slope * base_parts
+        return margins + self.base.slope * base_margins + self.base.intercept, parts, values
 
     def _wording(self, name: str) -> Callable[[float], str]:
         subject, offenders = CHANNELS[name].subject, _OFFENDERS[self.kind]

@@ -6,6 +6,7 @@ import io
 import json
 import zlib
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,18 +15,24 @@ from lightgbm.basic import LightGBMError
 from wikivandal.errors import InputError
 from wikivandal.models.model import Model
 from wikivandal.models.recipes import CHANNELS, FEATURES
-from wikivandal.models.trees import Trees
+from wikivandal.models.trees import parsed_trees
 from wikivandal.models.wording import WordingModel
 from wikivandal.records import Kind
 
 FORMAT = "wikivandal-model"
-VERSION = 1
+VERSION = 2
 
 _LARGEST_BYTES = 1 << 29
 
 
 def pack_model(model: Model) -> bytes:
-    content = {
+    content = _content(model)
+    document = {"format": FORMAT, "version": VERSION, "sha256": _digest(content), "model": content}
+    return gzip.compress(json.dumps(document).encode(), compresslevel=3, mtime=0)
+
+
+def _content(model: Model) -> dict[str, Any]:
+    return {
         "kind": model.kind.value,
         "features": model.features,
         "wordings": {name: wording.to_json() for name, wording in model.wordings.items()},
@@ -34,9 +41,8 @@ def pack_model(model: Model) -> bytes:
         "threshold": model.threshold,
         "trained": [time and time.isoformat() for time in (model.trained_from, model.trained_until)],
         "report": model.report,
+        "base": model.base and _content(model.base),
     }
-    document = {"format": FORMAT, "version": VERSION, "sha256": _digest(content), "model": content}
-    return gzip.compress(json.dumps(document).encode(), compresslevel=3, mtime=0)
 
 
 def unpack_model(data: bytes, origin: str) -> Model:
@@ -57,6 +63,10 @@ def unpack_model(data: bytes, origin: str) -> Model:
         ) from error
 
 
+unpacked = lru_cache(maxsize=6)(unpack_model)
+"""For the starters and the stored models, which several steps read."""
+
+
 def read_model(path: Path) -> Model:
     try:
         return unpack_model(path.read_bytes(), str(path))
@@ -74,15 +84,16 @@ def _model(content: dict[str, Any], origin: str) -> Model:
         kind,
         tuple(content["features"]),
         {name: WordingModel.from_json(stored) for name, stored in content["wordings"].items()},
-        Trees(content["trees"]),
+        parsed_trees(content["trees"]),
         slope,
         intercept,
         content["threshold"],
         trained_from,
         trained_until,
         content["report"],
+        _model(content["base"], origin) if content.get("base") else None,
     )
-    if model.trees.booster.num_feature() != len(model.inputs):
+    if model.trees.booster.num_feature() != len(model.features) + len(model.wordings):
         raise ValueError("its trees and its features do not fit together")
     return model
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import lightgbm
 import numpy as np
@@ -19,7 +19,7 @@ class Trees:
         self.text = text
 
     def __reduce__(self) -> tuple[Callable[[str], "Trees"], tuple[str]]:
-        return _received, (self.text,)
+        return parsed_trees, (self.text,)
 
     @cached_property
     def booster(self) -> lightgbm.Booster:
@@ -65,14 +65,23 @@ class Trees:
         return starts[:-1], sparse.csr_array(table)
 
 
-@lru_cache(maxsize=3)
-def _received(text: str) -> Trees:
-    """A worker gets the same trees with every batch, and prepares them once."""
+@lru_cache(maxsize=8)
+def parsed_trees(text: str) -> Trees:
+    """The same trees come with every batch, and are prepared once."""
     return Trees(text)
 
 
-def fit_trees(values: Matrix, labels: NDArray[np.bool_], parameters: dict[str, Any], rounds: int) -> Trees:
-    return Trees(lightgbm.train(parameters, lightgbm.Dataset(values, labels), rounds).model_to_string())
+class Examples(NamedTuple):
+    values: Matrix
+    labels: NDArray[np.bool_]
+    weights: NDArray[np.float64]
+    start: NDArray[np.float64] | None
+    """The log-odds that the trees add to."""
+
+
+def fit_trees(examples: Examples, parameters: dict[str, Any], rounds: int) -> Trees:
+    data = lightgbm.Dataset(examples.values, examples.labels, weight=examples.weights, init_score=examples.start)
+    return Trees(lightgbm.train(parameters, data, rounds).model_to_string())
 
 
 def _value(node: dict[str, Any]) -> float:

@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -12,8 +13,7 @@ from scipy import sparse
 
 from wikivandal.models.ngrams import BUCKETS, count_ngrams
 
-_FOLDS = 5
-_MIN_TEXTS = 2
+FOLDS = 5
 _MOST_WEIGHT = 10
 
 
@@ -58,6 +58,7 @@ def fit_wording(
     groups: NDArray[np.intp],
     character_sizes: tuple[int, ...],
     strength: float,
+    fewest_texts: int = 2,
 ) -> tuple[WordingModel, NDArray[np.float32]]:
     """The model, and for each text the output of a model that saw nothing of its group.
 
@@ -71,16 +72,22 @@ def fit_wording(
     cases = pd.DataFrame({"text": codes, "label": labels, "group": groups}).drop_duplicates()
     cases = cases[np.diff(counts.indptr)[cases["text"]] > 0]
 
+    fit = partial(_fit, counts, counts_once, character_sizes, strength, fewest_texts)
     held_out = np.full(len(codes), np.nan, np.float32)
-    for fold in range(_FOLDS):
-        model = _fit(counts, counts_once, cases[cases["group"] % _FOLDS != fold], character_sizes, strength)
-        rows = groups % _FOLDS == fold
-        held_out[rows] = model._predict(counts)[codes[rows]]
-    return _fit(counts, counts_once, cases, character_sizes, strength), held_out
+    for fold in range(FOLDS):
+        model = fit(cases[cases["group"] % FOLDS != fold])
+        rows = groups % FOLDS == fold
+        held_out[rows] = model._predict(counts[codes[rows]])
+    return fit(cases), held_out
 
 
 def _fit(
-    counts: sparse.csr_array, summed: sparse.csr_array, cases: pd.DataFrame, sizes: tuple[int, ...], strength: float
+    counts: sparse.csr_array,
+    summed: sparse.csr_array,
+    sizes: tuple[int, ...],
+    strength: float,
+    fewest_texts: int,
+    cases: pd.DataFrame,
 ) -> WordingModel:
     from sklearn.linear_model import LogisticRegression
 
@@ -88,7 +95,7 @@ def _fit(
     texts, labels = (repeats.index.get_level_values(level).to_numpy() for level in (0, 1))
     matrix = summed[texts]
     seen = np.bincount(matrix.indices, np.repeat(repeats.to_numpy(), np.diff(matrix.indptr)), BUCKETS)
-    buckets = np.flatnonzero(seen >= _MIN_TEXTS).astype(np.int32)
+    buckets = np.flatnonzero(seen >= fewest_texts).astype(np.int32)
     if len(set(labels)) < 2 or not len(buckets):
         return WordingModel(sizes, buckets[:0], np.zeros(0, np.float32), np.zeros(0, np.float32))
 

@@ -1,16 +1,20 @@
 """Bring derived rows in line with what is loaded and with the profile."""
 
-from sqlalchemy import Connection, bindparam, func, select, text, update
+from collections.abc import Callable
+from functools import partial
+
+from sqlalchemy import Connection, Table, bindparam, func, select, text, update
 
 from wikivandal.history.customs import COMMUNITY_NAMESPACES
 from wikivandal.pipeline.loading import count_pending, load_and_replay
 from wikivandal.pipeline.replay import wiki_customs
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Causes
+from wikivandal.profiles.reasons import deletion_cause
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.site import wiki_language
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.accounts import blocks
+from wikivandal.store.tables.accounts import blocks, deletions
 
 _REASONS_AT_ONCE = 100_000
 
@@ -18,7 +22,9 @@ _REASONS_AT_ONCE = 100_000
 def catch_up(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal profile'))")
-        _sort_blocks(connection, workspace.profiles.for_wiki(wiki_language(connection)).blocks)
+        causes = workspace.profiles.for_wiki(wiki_language(connection)).blocks
+        _sort_reasons(connection, blocks, causes, causes.cause_of)
+        _sort_reasons(connection, deletions, causes, partial(deletion_cause, causes))
         if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
             queue = text(read_sql("load/queue_community_pages"))
             connection.execute(queue, {"namespaces": list(map(int, COMMUNITY_NAMESPACES))})
@@ -26,20 +32,16 @@ def catch_up(workspace: Workspace) -> None:
         load_and_replay(workspace, [])
 
 
-def _sort_blocks(connection: Connection, causes: Causes) -> None:
-    if has_changed(connection, "blocks", causes.model_dump_json()):
-        connection.execute(update(blocks).values(cause=None))
-    unsorted = blocks.c.cause.is_(None)
-    while reasons := connection.scalars(
-        select(blocks.c.reason).where(unsorted).distinct().limit(_REASONS_AT_ONCE)
-    ).all():
+def _sort_reasons(connection: Connection, log: Table, causes: Causes, cause_of: Callable[[str], str]) -> None:
+    if has_changed(connection, log.name, causes.model_dump_json()):
+        connection.execute(update(log).values(cause=None))
+    unsorted = log.c.cause.is_(None)
+    while reasons := connection.scalars(select(log.c.reason).where(unsorted).distinct().limit(_REASONS_AT_ONCE)).all():
         sorted_reasons = (
-            func.unnest(bindparam("reasons", reasons), bindparam("causes", list(map(causes.cause_of, reasons))))
+            func.unnest(bindparam("reasons", reasons), bindparam("causes", list(map(cause_of, reasons))))
             .table_valued("reason", "cause")
             .render_derived()
         )
         connection.execute(
-            update(blocks)
-            .where(unsorted, blocks.c.reason == sorted_reasons.c.reason)
-            .values(cause=sorted_reasons.c.cause)
+            update(log).where(unsorted, log.c.reason == sorted_reasons.c.reason).values(cause=sorted_reasons.c.cause)
         )

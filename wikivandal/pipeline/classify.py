@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, as_completed, wait
 from functools import partial
-from importlib import import_module
 from pkgutil import resolve_name
 from threading import Thread
 from typing import NamedTuple
@@ -16,7 +15,6 @@ from wikivandal.pipeline.drafts import exclusively, start_draft
 from wikivandal.pipeline.runs import recorded
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.tables.loaded import revisions
-from wikivandal.store.tables.scoring import models
 
 log = logging.getLogger(__name__)
 
@@ -29,22 +27,22 @@ class Step(NamedTuple):
 
 STEPS = {
     "edges": Step("edges:build_edges"),
-    "peeling": Step("network:peel_network", ("edges",)),
-    "voting": Step("network:vote_network", ("peeling",)),
-    "first_edits": Step("first_edits:find_first_edits"),
+    "edit_features": Step("edit_features:compute_edit_features"),
+    "first_edits": Step("first_edits:find_first_edits", ("edit_features",)),
     "vews_features": Step("account_features:compute_vews_features", ("first_edits",)),
     "spam_features": Step("account_features:compute_spam_features", ("first_edits",)),
-    "edit_features": Step("training:compute_edit_features", ("edges",)),
     "labels": Step("labels:label_accounts", ("edges", "first_edits")),
-    "models": Step("training:choose_models", ("vews_features", "spam_features", "edit_features", "labels")),
+    "models": Step("model_choice:choose_models", ("vews_features", "spam_features", "labels")),
     "scoring": Step("scoring:score_wiki", ("models",)),
-    "verdicts": Step("verdicts:decide_verdicts", ("voting", "scoring")),
+    "campaigns": Step("campaigns:find_campaigns", ("scoring",)),
+    "peeling": Step("network:peel_network", ("campaigns",)),
+    "voting": Step("network:vote_network", ("peeling",)),
+    "verdicts": Step("verdicts:decide_verdicts", ("voting",)),
     "checks": Step("checks:check_draft", ("verdicts",)),
     "publish": Step("drafts:publish", ("checks",)),
 }
 _WORKER_RESTART_SECONDS = 60
-_FEATURE_MODULES = ("wikivandal.pipeline.scoring",)
-_SCORING_MODULES = ("wikivandal.pipeline.spread_scoring", "wikivandal.pipeline.fitting")
+_WORKER_MODULES = ("wikivandal.pipeline.scoring",)
 
 
 class NothingLoadedError(WikivandalError):
@@ -53,17 +51,12 @@ class NothingLoadedError(WikivandalError):
 
 def classify(workspace: Workspace) -> None:
     """Each step starts when those before it are done, as in the DAG: PostgreSQL does most of a step on one core."""
-    with workspace.database.transaction() as connection:
-        has_models = connection.scalar(select(exists(models.select())))
-    modules = (*_FEATURE_MODULES, *(_SCORING_MODULES if has_models else ()))
-    workspace.expect_work(*modules)
+    workspace.expect_work(*_WORKER_MODULES)
     with exclusively(workspace):
         draft = start(workspace)
         # Two threads must not import the same libraries at once, nor start a cluster each. The edges need neither.
         _step("edges")
         started = {"edges": _in_background(partial(run_step, workspace, "edges", draft))}
-        for name in modules:
-            import_module(name)
         for name in STEPS:
             _step(name)
         workspace.client  # noqa: B018

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last
+from wikivandal.features.accounts import account_frame, is_last, prefixes
 from wikivandal.features.edits import edit_frame, measure_text
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.pipeline.edit_features import wiki_words, word_lists
@@ -37,7 +37,7 @@ def starts_and_ends(pairs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _fixed_lengths(pairs: pd.DataFrame) -> pd.DataFrame:
-    return account_frame(pairs, pairs["number"].isin(TRAINING_PREFIXES))
+    return account_frame(pairs, prefixes(pairs))
 
 
 def ends(pairs: pd.DataFrame) -> pd.DataFrame:
@@ -104,7 +104,7 @@ def account_examples(
 def edit_rows(workspace: Workspace, paths: Sequence[Path], words: Words | None = None) -> pd.DataFrame:
     """By default the word lists are those of the setting `profile`, or else English."""
     changes = read_edit_corpus(paths, workspace.settings.encoding)
-    work = partial(_edit_rows, words or workspace.profiles.for_wiki("").words)
+    work = partial(change_rows, words or workspace.profiles.for_wiki("").words)
     return pd.concat(fan_out(workspace, work, batched(changes, _EDITS_A_TASK)), ignore_index=True)
 
 
@@ -123,7 +123,8 @@ def _account_rows(
         return make(corpus_pairs(connection, accounts, first_edits))
 
 
-def _edit_rows(words: Words, changes: list[CorpusChange]) -> pd.DataFrame:
+def change_rows(words: Words, changes: list[CorpusChange]) -> pd.DataFrame:
     edits, reader = pd.DataFrame(changes), ChangeReader(word_lists(words))
-    frame = edit_frame(edits, [measure_text(reader, each.old, each.new) for each in changes], reader.lists)
-    return frame.assign(id=edits["id"], label=edits["label"], time=pd.to_datetime(edits["saved_at"], utc=True))
+    measured = [measure_text(reader, each.old, each.new, each.comment)[0] for each in changes]
+    frame = edit_frame(edits, measured, reader.lists).assign(deed=[each.deed for each in measured])
+    return frame.join(edits[["id", "label", "editor"]]).assign(time=pd.to_datetime(edits["saved_at"], utc=True))

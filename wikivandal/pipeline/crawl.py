@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import Row, func, or_, select, text
+from sqlalchemy import Row, func, select, text
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError, UsageError
@@ -14,7 +14,7 @@ from wikivandal.pipeline.crawl_tasks import CrawlTasks, open_wiki
 from wikivandal.pipeline.loading import LoadResult, load_and_replay
 from wikivandal.pipeline.selection import Selection
 from wikivandal.pipeline.workspace import Workspace
-from wikivandal.records import EditorKind, Namespace, Page, Revision, Window
+from wikivandal.records import Deletion, EditorKind, Namespace, Page, Revision, Window
 from wikivandal.sources.api import logs, pages
 from wikivandal.sources.api.access import WikiAccess
 from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
@@ -53,7 +53,8 @@ class Crawl:
         if since and since >= present:
             raise UsageError(f"The window starts in the future: the wiki's time is {self._facts.now:%F %T} UTC.")
         self.window = Window(since, min(until or present, present))
-        self._tasks = CrawlTasks(self._access, self._database, self.window, workspace.settings.whole_histories)
+        words = workspace.profiles.for_wiki(self._facts.site.language).words
+        self._tasks = CrawlTasks(self._access, self._database, self.window, workspace.settings.whole_histories, words)
         self._result = LoadResult()
 
     def run(self) -> LoadResult:
@@ -129,14 +130,20 @@ class Crawl:
         self._result.log_entries += store_log(self._database, logs.read_blocks(self._wiki, self.window, users))
 
         titles = None if chosen is None else one_by_one([page.title for page in chosen])
-        for deletions in batched(logs.read_deletions(self._wiki, self.window, titles), 10_000):
-            is_hit = or_(
-                among(revisions.c.rev_id, (rev_id for each in deletions for rev_id in each.rev_ids)),
-                among(revisions.c.page_id, (each.page_id for each in deletions if each.page_id)),
-            )
+        for entries in batched(logs.read_deletions(self._wiki, self.window, titles), 10_000):
+            self._follow_deletions([each for each in entries if isinstance(each, Deletion)])
+            named = (rev_id for each in entries if isinstance(each, logs.Hiding) for rev_id in each.rev_ids)
             with self._database.transaction() as connection:
-                rev_ids = connection.scalars(select(revisions.c.rev_id).where(is_hit)).all()
-            self._fan_out(self._tasks.recheck, batched(rev_ids, TEXTS_PER_REQUEST))
+                hidden = connection.scalars(select(revisions.c.rev_id).where(among(revisions.c.rev_id, named))).all()
+            self._fan_out(self._tasks.recheck, batched(hidden, TEXTS_PER_REQUEST))
+
+    def _follow_deletions(self, entries: list[Deletion]) -> None:
+        self._result.log_entries += store_log(self._database, entries)
+        restored = {each.page_id for each in entries if each.action == "restore" and each.page_id}
+        self._fan_out(self._tasks.restored, sorted(restored))
+        deleted = [each for each in entries if each.action == "delete" and each.page_id]
+        self._fan_out(self._tasks.deleted, batched(deleted, NAMES_PER_REQUEST))
+        self._fan_out(self._tasks.erase, batched(sorted({each.page_id for each in deleted}), NAMES_PER_REQUEST))
 
     def _editors(self, chosen: list[Page] | None) -> Sequence[Row[Any]]:
         page_ids = None if chosen is None else [page.id for page in chosen]

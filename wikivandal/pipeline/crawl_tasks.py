@@ -11,7 +11,8 @@ from sqlalchemy import select
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
 from wikivandal.pipeline.loading import LoadResult, write_batches
-from wikivandal.records import Page, Redaction, Revision, Window
+from wikivandal.profiles.profile import Words
+from wikivandal.records import Deletion, Page, Redaction, Revision, Window
 from wikivandal.sources.api import accounts as account_api
 from wikivandal.sources.api import revisions as revision_api
 from wikivandal.sources.api.access import WikiAccess
@@ -19,7 +20,7 @@ from wikivandal.sources.api.client import WikiClient
 from wikivandal.store.accounts import store_accounts
 from wikivandal.store.bulk import among
 from wikivandal.store.database import Database
-from wikivandal.store.hiding import redact
+from wikivandal.store.hiding import lift_deletions, redact
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.revision_batch import RevisionBatch
 from wikivandal.store.tables.loaded import revisions
@@ -39,6 +40,7 @@ class CrawlTasks:
     database: Database
     window: Window
     whole_histories: bool
+    words: Words
 
     def page(self, page: Page) -> LoadResult:
         fetcher = _Fetcher(self)
@@ -86,11 +88,45 @@ class CrawlTasks:
             shown = {each.id: each for each in revision_api.describe(open_wiki(self.access, self.database), rev_ids)}
         except InputError as error:
             return LoadResult(failures=[f"hidden revisions {rev_ids[0]} to {rev_ids[-1]}: {error}"])
-        # A deleted page loses its texts and summaries. Who edited it, and when, stays public.
         wanted = [Redaction(rev_id, True, False, True) for rev_id in rev_ids if rev_id not in shown]
         wanted += [Redaction(r.id, r.text_hidden, r.editor is None, r.comment is None) for r in shown.values()]
         with self.database.transaction() as connection:
             return LoadResult(revisions_redacted=redact(connection, wanted))
+
+    def deleted(self, deletions: Sequence[Deletion]) -> LoadResult:
+        """Pages that may have come and gone between two crawls."""
+        fetcher = _Fetcher(self)
+        try:
+            fetcher.load_deleted(deletions)
+        except InputError as error:
+            fetcher.result.failures.append(f"deleted pages {deletions[0].title} to {deletions[-1].title}: {error}")
+        return fetcher.result
+
+    def erase(self, page_ids: Sequence[int]) -> LoadResult:
+        """A deleted page loses its texts and summaries, once they are measured. Who edited it, and when, is public."""
+        from wikivandal.pipeline.edit_features import measure_batch
+
+        wiki = open_wiki(self.access, self.database)
+        with self.database.transaction() as connection:
+            held = select(revisions.c.rev_id).where(among(revisions.c.page_id, page_ids), ~revisions.c.text_hidden)
+            gone = set(connection.scalars(held))
+        try:
+            for some in list(batched(sorted(gone), revision_api.TEXTS_PER_REQUEST)):
+                gone -= {each.id for each in revision_api.describe(wiki, some)}
+        except InputError as error:
+            return LoadResult(failures=[f"deleted pages {page_ids[0]} to {page_ids[-1]}: {error}"])
+        measure_batch(self.database, self.words, list(gone))
+        with self.database.transaction() as connection:
+            wanted = [Redaction(rev_id, text=True, editor=False, comment=True, is_deletion=True) for rev_id in gone]
+            return LoadResult(revisions_redacted=redact(connection, wanted))
+
+    def restored(self, page_id: int) -> LoadResult:
+        fetcher = _Fetcher(self)
+        try:
+            fetcher.load_restored(page_id)
+        except InputError as error:
+            fetcher.result.failures.append(f"restored page {page_id}: {error}")
+        return fetcher.result
 
 
 class _Fetcher:
@@ -101,6 +137,16 @@ class _Fetcher:
 
     def load_page(self, page_id: int, window: Window) -> None:
         for listing in revision_api.list_page(self._wiki, page_id, window):
+            self.load_listed(listing, whole_histories=False)
+
+    def load_deleted(self, deletions: Sequence[Deletion]) -> None:
+        found = {each.id: each for each in revision_api.fetch_deleted(self._wiki, deletions)}
+        self._store(found[rev_id] for rev_id in self.without_text(found))
+
+    def load_restored(self, page_id: int) -> None:
+        for listing in revision_api.list_page(self._wiki, page_id, Window(until=self._until)):
+            with self._database.transaction() as connection:
+                lift_deletions(connection, [revision.id for revision in listing])
             self.load_listed(listing, whole_histories=False)
 
     def load_listed(self, listing: Sequence[Revision], whole_histories: bool) -> None:

@@ -18,16 +18,16 @@ from wikivandal.pipeline.fan_out import fan_out, stream_ids
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.profiles.profile import Words
 from wikivandal.store.bulk import among, copy_rows, id_array
-from wikivandal.store.changes import Reader, note_everything, pass_over, take_changes
+from wikivandal.store.changes import Reader, note_everything, pass_on, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.frames import read_frame
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_language
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.features import edit_changes, edit_records
+from wikivandal.store.tables.features import edit_changes, edit_contents, edit_records
 from wikivandal.store.tables.scoring import edit_scores
-from wikivandal.store.texts import read_edit_texts
+from wikivandal.store.texts import WHOLE_PAGE, read_edit_texts
 
 _EDITS_A_TASK = 2500
 
@@ -37,6 +37,10 @@ word_lists = lru_cache(maxsize=2)(WordLists)
 def wiki_words(workspace: Workspace) -> Words:
     with workspace.database.transaction() as connection:
         return workspace.profiles.for_wiki(wiki_language(connection)).words
+
+
+def compute_edit_features(workspace: Workspace, draft: int) -> dict[str, int]:
+    return {"edits": measure_edits(workspace)}
 
 
 def measure_edits(workspace: Workspace) -> int:
@@ -55,16 +59,12 @@ def measure_edits(workspace: Workspace) -> int:
     # The tasks commit on their own. The changes stay noted until the last of them has.
     with workspace.database.transaction() as connection:
         take_changes(connection, Reader.EDIT_CHANGES)
+        pass_on(connection, Reader.REGULARS)
         batches = stream_ids(connection, "features/edits_to_measure", batch_size=_EDITS_A_TASK)
-        count = sum(fan_out(workspace, partial(_measure, workspace.database, words), batches))
-        analyze(connection, edit_changes)
+        count = sum(fan_out(workspace, partial(measure_batch, workspace.database, words), batches))
+        run_sql(connection, "features/drop_outdated_contents")
+        analyze(connection, edit_changes, edit_contents)
     return count
-
-
-def skip_edits(workspace: Workspace) -> None:
-    with workspace.database.transaction() as connection:
-        for reader in (Reader.EDIT_RECORDS, Reader.EDIT_CHANGES):
-            pass_over(connection, reader)
 
 
 def read_edits(database: Database, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
@@ -83,15 +83,20 @@ def _frame(connection: Connection, words: Words, rev_ids: Sequence[int]) -> pd.D
     record = np.array(edits["record"].tolist(), float).reshape(-1, len(RECORD))
     edits[list(RECORD)] = record
     edits["editor_undone_share"] /= 100
-    measured = list(map(Measured, edits["values"], edits["added"].tolist(), edits["removed"].tolist()))
-    return edit_frame(edits, measured, word_lists(words)).assign(digest=edits["digest"], time=edits["saved_at"])
+    measured = list(map(Measured, edits["values"], *(edits[name].tolist() for name in ("added", "removed", "deed"))))
+    frame = edit_frame(edits, measured, word_lists(words))
+    return frame.assign(digest=edits["digest"], time=edits["saved_at"], editor=edits["editor"])
 
 
-def _measure(database: Database, words: Words, rev_ids: list[int]) -> int:
-    reader = ChangeReader(word_lists(words))
+def measure_batch(database: Database, words: Words, rev_ids: Sequence[int]) -> int:
+    reader, changes, contents = ChangeReader(word_lists(words)), [], []
     with database.transaction() as connection:
-        edits = read_edit_texts(connection, rev_ids)
-        rows = [(rev_id, previous_id, *measure_text(reader, old, new)) for rev_id, previous_id, old, new in edits]
-        connection.execute(delete(edit_changes).where(among(edit_changes.c.rev_id, rev_ids)))
-        copy_rows(connection, edit_changes, rows)
-    return len(rows)
+        for rev_id, previous_id, comment, old, new in read_edit_texts(connection, rev_ids):
+            measured, written = measure_text(reader, old, new, comment)
+            contents.append((rev_id, previous_id, len(new) - len(old), *written))
+            if previous_id != WHOLE_PAGE:
+                changes.append((rev_id, previous_id, *measured))
+        for table, rows in ((edit_changes, changes), (edit_contents, contents)):
+            connection.execute(delete(table).where(among(table.c.rev_id, (row[0] for row in rows))))
+            copy_rows(connection, table, rows)
+    return len(contents)

@@ -12,21 +12,23 @@ import pandas as pd
 
 from wikivandal.errors import InputError, UsageError
 from wikivandal.features import outside, spam
-from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last
+from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last, prefixes_and_last
 from wikivandal.features.edit_context import RECORD
 from wikivandal.features.mola_velasco import PAPER_FEATURES
 from wikivandal.models import training
 from wikivandal.models.labels import require_labels
 from wikivandal.models.metrics import Scores, flag_figures, ranking_figures
+from wikivandal.models.model import Model
 from wikivandal.models.paper_classifiers import fit_and_score
-from wikivandal.models.recipes import default_recipe
+from wikivandal.models.recipes import default_recipe, on_top_recipe
 from wikivandal.models.spam_trials import spam_figures
+from wikivandal.models.starters import starter_model
 from wikivandal.pipeline import corpora
 from wikivandal.pipeline.account_features import labelled_accounts
 from wikivandal.pipeline.fan_out import fan_out
 from wikivandal.pipeline.fitting import fit_model
-from wikivandal.pipeline.labels import wiki_examples
-from wikivandal.pipeline.training import fresh_labels
+from wikivandal.pipeline.labels import wiki_examples, wiki_labels
+from wikivandal.pipeline.training import fresh_draft
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Classifier, Kind
 
@@ -39,6 +41,7 @@ Method = Callable[[tuple[pd.DataFrame, pd.DataFrame]], Scores]
 _TEST_MONTHS = 3
 _TESTED_LENGTHS = (1, 2, 3, 9, None)
 _FOLDS = 5
+_NEWCOMER_EDITS = 10
 
 
 def evaluate_vandal(workspace: Workspace, paths: Sequence[Path], test_from: str | None) -> Results:
@@ -75,8 +78,8 @@ def evaluate_spam(workspace: Workspace, paths: Sequence[Path], classifier: Class
     if paths:
         rows = corpora.account_examples(workspace, Kind.SPAM, corpora.labelled_corpus(workspace, paths), corpora.ends)
     else:
-        with fresh_labels(workspace, Kind.SPAM) as labelled:
-            rows = labelled_accounts(workspace, labelled, last_only=True)
+        with fresh_draft(workspace) as draft:
+            rows = labelled_accounts(workspace, _enough_labels(workspace, Kind.SPAM, draft), is_last)
     labels = rows["label"].to_numpy(bool)
     require_labels(Kind.SPAM, int(labels.sum()), int((~labels).sum()))
     choices = {"the paper's": list(spam.PAPER), "with domains and likenesses": list(spam.FEATURES)}
@@ -113,12 +116,22 @@ def evaluate_edit(
         f"paper's features, {classifier}": partial(_paper_scores, classifier),
         "every anonymous edit": _anonymity,
     }
+    if not paths:
+        starter = starter_model(workspace.settings.starter_models, Kind.EDIT)
+        methods["own labels alone"] = methods["default"]
+        methods |= {"default": partial(_improved_scores, starter), "starter alone": partial(_starter_scores, starter)}
     if add_wiki:
         # The corpus has no record of editors and pages, by which the trees could tell the two sources apart.
-        added = _wiki_edits(workspace).assign(**dict.fromkeys(RECORD, np.nan)).astype({"group": str})
+        added = (
+            _wiki_edits(workspace)
+            .drop(columns=["weight", "source"])
+            .assign(**dict.fromkeys(RECORD, np.nan))
+            .astype({"group": str})
+        )
         methods["default, with the wiki's edits"] = partial(_default_scores, added)
     test = pd.concat([each for _, each in splits])
     labels, is_anonymous = test["label"].to_numpy(bool), (test["anonymous"] == 1).to_numpy()
+    is_new = ~is_anonymous & (test["editor_edits"] < _NEWCOMER_EDITS).to_numpy()
     results = []
     for name, method in methods.items():
         scores = np.concatenate(list(fan_out(workspace, method, splits)))
@@ -127,16 +140,34 @@ def evaluate_edit(
             figures |= flag_figures(labels, is_anonymous)
         anonymous = ranking_figures(labels[is_anonymous], scores[is_anonymous])
         results += [{"method": name, "editors": "all"} | figures, {"method": name, "editors": "anonymous"} | anonymous]
+        if is_new.any():
+            results.append(
+                {"method": name, "editors": "new accounts"} | ranking_figures(labels[is_new], scores[is_new])
+            )
     return results
 
 
 def _prefixes_and_last(pairs: pd.DataFrame) -> pd.DataFrame:
-    return account_frame(pairs, is_last(pairs) | pairs["number"].isin(TRAINING_PREFIXES))
+    return account_frame(pairs, prefixes_and_last(pairs))
 
 
 def _wiki_edits(workspace: Workspace) -> pd.DataFrame:
-    with fresh_labels(workspace, Kind.EDIT) as labels:
-        return wiki_examples(workspace, Kind.EDIT, labels)
+    with fresh_draft(workspace) as draft:
+        return wiki_examples(workspace, Kind.EDIT, _enough_labels(workspace, Kind.EDIT, draft))
+
+
+def _enough_labels(workspace: Workspace, kind: Kind, draft: int) -> pd.DataFrame:
+    labels = wiki_labels(workspace, kind, draft)
+    require_labels(kind, positives := int(labels["label"].sum()), len(labels) - positives)
+    return labels
+
+
+def _starter_scores(starter: Model, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
+    return starter.predict(split[1])
+
+
+def _improved_scores(starter: Model, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
+    return training.fit(on_top_recipe(Kind.EDIT), split[0], base=starter).predict(split[1])
 
 
 def _default_scores(added: pd.DataFrame | None, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:

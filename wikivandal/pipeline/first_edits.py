@@ -7,14 +7,17 @@ from sqlalchemy import delete, insert, select
 
 import wikivandal
 from wikivandal.features.accounts import FAMILIES, FEATURES
+from wikivandal.features.domains import registered_domain
+from wikivandal.models.starters import starter_digest
 from wikivandal.pipeline.drafts import analyze
+from wikivandal.pipeline.edit_features import wiki_words
 from wikivandal.pipeline.fan_out import fan_out, id_batches
 from wikivandal.pipeline.workspace import Workspace
-from wikivandal.records import Site, editor_id
+from wikivandal.records import Kind, Site, editor_id
 from wikivandal.sources.api.access import service_access
 from wikivandal.sources.liftwing import LiftWing
 from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import Reader, note_accounts, take_changes
+from wikivandal.store.changes import Reader, note_accounts, pass_on, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.rows import run_sql
@@ -24,6 +27,7 @@ _MOST_LIFTWING_REQUESTS = 5000
 
 
 def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
+    find_regulars(workspace)
     counts = {"changed_accounts": _refresh(workspace)}
     if workspace.settings.liftwing_url and (asked := _ask_liftwing(workspace, workspace.settings.liftwing_url)):
         _refresh(workspace)
@@ -31,12 +35,23 @@ def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
     return counts
 
 
+def find_regulars(workspace: Workspace) -> None:
+    """All that the labels of edits need of this step. It needs no model."""
+    with workspace.database.transaction() as connection:
+        take_changes(connection, Reader.REGULARS)
+        run_sql(connection, "features/regulars")
+        host = Site(base_url=connection.scalar(select(loaded.wiki.c.base_url)) or "").host
+        run_sql(connection, "features/known_terms", own_domain=registered_domain(host))
+        pass_on(connection, Reader.FIRST_EDITS)
+
+
 def _refresh(workspace: Workspace) -> int:
+    first_look = (starter_digest(workspace.settings.starter_models, Kind.EDIT), wiki_words(workspace).model_dump_json())
     parameters = {
         "first_edits": workspace.settings.first_edits,
         "cluebot_id": editor_id("ClueBot NG"),
         # Another version may compute a feature differently.
-        "feature_version": zlib.crc32(" ".join([wikivandal.__version__, *FEATURES]).encode()),
+        "feature_version": zlib.crc32(" ".join([wikivandal.__version__, *first_look, *FEATURES]).encode()),
     }
     names = [
         {"family": family, "position": position, "feature": name, "description": feature.description}

@@ -4,74 +4,111 @@ import logging
 from functools import partial
 from typing import Any
 
-import dask.array as da
 import pandas as pd
 from distributed import Client
-from lightgbm.dask import DaskLGBMClassifier
+from numpy.typing import NDArray
 from sqlalchemy import Connection
 
 from wikivandal.errors import InputError
 from wikivandal.models import training
-from wikivandal.models.metrics import Goal, Labels
+from wikivandal.models.metrics import Goal
 from wikivandal.models.model import Model
-from wikivandal.models.model_file import pack_model, unpack_model
-from wikivandal.models.recipes import default_recipe
-from wikivandal.models.trees import Matrix, Trees, fit_trees
+from wikivandal.models.model_file import pack_model, unpacked
+from wikivandal.models.recipes import default_recipe, on_top_recipe
+from wikivandal.models.starters import starter_model
+from wikivandal.models.trees import Examples, Trees, fit_trees
+from wikivandal.pipeline.labels import require_enough
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Kind
 from wikivandal.store import models
 
 log = logging.getLogger(__name__)
 
+_SURELY_SPAM = 0.5
+
 
 def fit_model(workspace: Workspace, kind: Kind, examples: pd.DataFrame, refit: bool = False) -> Model:
-    settings = workspace.settings
-    # On one machine, LightGBM's own threads are faster, and open no ports.
-    is_spread = settings.dask_scheduler and len(examples) >= settings.distributed_training_from
-    fitter = partial(_fit_on_cluster, workspace.client) if is_spread else fit_trees
-    goal = Goal(settings.goal_precision, settings.goal_false_alarm_rate)
-    model = training.train(default_recipe(kind, settings.signals), examples, goal, fitter, refit)
+    """From nothing, as for a corpus."""
+    recipe, goal = default_recipe(kind, workspace.settings.signals), _goal(workspace)
+    model = training.train(recipe, examples, goal, _fitter(workspace, examples), refit)
     if model.threshold is None:
         log.warning("No threshold gives the %s model a %s on later data: it scores, but flags nothing.", kind, goal)
     return model
 
 
-def challenge(workspace: Workspace, model: Model, examples: pd.DataFrame, source: str) -> tuple[int, bool, str]:
-    """Store the model. Returns its id, whether it is now the current one, and why."""
+def improve_starter(workspace: Workspace, kind: Kind, examples: pd.DataFrame) -> tuple[Model, Model | None]:
+    """See `training.improve`."""
+    starter = starter_model(workspace.settings.starter_models, kind)
+    if kind is Kind.SPAM:
+        # A regular who edits after a spammer has not always read the page.
+        is_doubtful = ~examples["label"] & ~examples["is_decided"] & (starter.predict(examples) >= _SURELY_SPAM)
+        examples = examples[~examples["group"].isin(examples.loc[is_doubtful, "group"])]
+    require_enough(kind, examples.drop_duplicates("group"))
+    recipe = on_top_recipe(kind, workspace.settings.signals)
+    return training.improve(starter, recipe, examples, _goal(workspace), _fitter(workspace, examples))
+
+
+def challenge(workspace: Workspace, model: Model, trial: Model | None, examples: pd.DataFrame) -> tuple[int, bool, str]:
+    """Store the model. Returns its id, whether it is now the current one, and why. `trial` takes the test for it."""
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal models'))")
-        wins, outcome = True, "the first of its kind"
-        if champion_id := models.current_model_id(connection, model.kind):
-            try:
-                wins, outcome = training.compare(model, load_model(connection, champion_id), examples)
-            except InputError as error:
-                outcome = f"the current one cannot be read ({error})"
-        return store_model(connection, model, source, outcome, wins), wins, outcome
+        current = models.current_model(connection, model.kind)
+        rival = starter_model(workspace.settings.starter_models, model.kind)
+        try:
+            # An earlier model of the wiki has seen the later examples, so the starter is the measure for both.
+            if current and current.is_chosen:
+                rival = load_model(connection, current.model_id)
+            if trial:
+                wins, outcome = training.compare(trial, rival, examples)
+            elif current and current.is_chosen:
+                wins, outcome = False, "too few labels to test it against the chosen model"
+            else:
+                wins, outcome = True, "too few labels for a test, and too few to move the starter far"
+        except InputError as error:
+            wins, outcome = True, f"the current one cannot be read ({error})"
+        model_id = store_model(connection, model, "wiki" if model.base else "corpus", outcome)
+        if wins:
+            models.promote(connection, model_id, is_chosen=not model.base)
+        return model_id, wins, outcome
 
 
-def store_model(connection: Connection, model: Model, source: str, outcome: str, promote: bool) -> int:
+def store_model(connection: Connection, model: Model, source: str, outcome: str, data: bytes | None = None) -> int:
     copied = {name: getattr(model, name) for name in ("trained_from", "trained_until", "threshold", "report")}
-    columns = {"kind": model.kind.value, "source": source, "outcome": outcome, "data": pack_model(model), **copied}
-    model_id = models.add_model(connection, columns)
-    if promote:
-        models.promote(connection, model_id)
-    return model_id
+    columns = {"kind": model.kind.value, "source": source, "outcome": outcome, "data": data or pack_model(model)}
+    return models.add_model(connection, columns | copied)
 
 
 def load_model(connection: Connection, model_id: int) -> Model:
     if (data := models.model_data(connection, model_id)) is None:
         raise InputError(f"No model has the id {model_id}. They are listed in analytics.models.")
-    return unpack_model(data, f"Model {model_id}")
+    return unpacked(data, f"Model {model_id}")
 
 
-def _fit_on_cluster(client: Client, values: Matrix, labels: Labels, parameters: dict[str, Any], rounds: int) -> Trees:
+def _goal(workspace: Workspace) -> Goal:
+    return Goal(workspace.settings.goal_precision, workspace.settings.goal_false_alarm_rate)
+
+
+def _fitter(workspace: Workspace, examples: pd.DataFrame) -> training.FitTrees:
+    """On one machine, LightGBM's own threads are faster, and open no ports."""
+    is_spread = workspace.settings.dask_scheduler and len(examples) >= workspace.settings.distributed_training_from
+    return partial(_fit_on_cluster, workspace.client) if is_spread else fit_trees
+
+
+def _fit_on_cluster(client: Client, examples: Examples, parameters: dict[str, Any], rounds: int) -> Trees:
+    import dask.array as da
+    from lightgbm.dask import DaskLGBMClassifier
+
     workers = list(client.nthreads())
-    arrays = []
-    for whole in (values, labels.astype(int)):
+
+    def spread(whole: NDArray[Any]) -> da.Array:
         # Dealt out like cards: the rows are in time order, and every worker should see every period.
         parts = [whole[start :: len(workers)] for start in range(len(workers))]
         placed = [client.scatter(part, [worker], hash=False) for part, worker in zip(parts, workers, strict=True)]
         blocks = [da.from_delayed(each, part.shape, part.dtype) for each, part in zip(placed, parts, strict=True)]
-        arrays.append(da.concatenate(blocks))
+        joined: da.Array = da.concatenate(blocks)
+        return joined
+
     learner = DaskLGBMClassifier(client=client, n_estimators=rounds, tree_learner="data", **parameters)
-    return Trees(learner.fit(*arrays).booster_.model_to_string())
+    start = None if examples.start is None else spread(examples.start)
+    learner.fit(spread(examples.values), spread(examples.labels.astype(int)), spread(examples.weights), start)
+    return Trees(learner.booster_.model_to_string())

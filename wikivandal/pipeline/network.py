@@ -9,7 +9,7 @@ from sqlalchemy import delete
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import NetworkClass, vote
 from wikivandal.pipeline.drafts import analyze, draft_settings
-from wikivandal.pipeline.stored_graph import load_graph
+from wikivandal.pipeline.stored_graph import Ids, load_graph
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.store.bulk import copy_out_binary, copy_rows
 from wikivandal.store.tables import classification as tables
@@ -17,6 +17,7 @@ from wikivandal.store.tables import classification as tables
 log = logging.getLogger(__name__)
 
 _RELIABLE_QUERY = "SELECT editor_id FROM store.reputations WHERE classification_id = %(id)s AND is_reliable"
+_SUSPECT_QUERY = "SELECT editor_id FROM store.suspects WHERE classification_id = %(id)s"
 _ID_ROW = np.dtype({"names": ["id"], "formats": [">i8"], "offsets": [6]})
 
 
@@ -34,6 +35,7 @@ def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
             stored.graph.node_count,
             reliable.sum(),
         )
+    reliable = reliable & ~np.isin(stored.editor_ids, _editor_ids(workspace, _SUSPECT_QUERY, draft))
     stored.replace_rows(tables.reputations, reputation=peeling.reputation, is_reliable=reliable)
     iterations = tables.peeling_iterations
     with workspace.database.transaction() as connection:
@@ -49,8 +51,7 @@ def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
 def vote_network(workspace: Workspace, draft: int) -> dict[str, int]:
     settings = draft_settings(workspace, draft)
     stored = load_graph(workspace.client, workspace.database, draft)
-    with workspace.database.transaction() as connection:
-        reliable_ids = np.frombuffer(copy_out_binary(connection, _RELIABLE_QUERY, {"id": draft}), _ID_ROW)["id"]
+    reliable_ids = _editor_ids(workspace, _RELIABLE_QUERY, draft)
     rounds = settings.rounds or (1 if settings.rules == "paper" else None)
     votes = vote(stored.graph, np.isin(stored.editor_ids, reliable_ids), rounds)
     stored.replace_rows(
@@ -64,3 +65,8 @@ def vote_network(workspace: Workspace, draft: int) -> dict[str, int]:
         analyze(connection, tables.reputations, tables.network_votes)
     sizes = votes.class_sizes()
     return {name: sizes[name] for name in ("legitimate", "vandal")}
+
+
+def _editor_ids(workspace: Workspace, query: str, draft: int) -> Ids:
+    with workspace.database.transaction() as connection:
+        return np.frombuffer(copy_out_binary(connection, query, {"id": draft}), _ID_ROW)["id"].astype(np.int64)

@@ -2,29 +2,32 @@
 
 from collections.abc import Sequence
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 from sqlalchemy import Table, delete
 
 from wikivandal.errors import UsageError
+from wikivandal.models.model_file import read_model
+from wikivandal.models.starters import starter_model
 from wikivandal.pipeline.account_features import compute_spam_features, compute_vews_features, read_accounts
-from wikivandal.pipeline.cluster import task_slots
 from wikivandal.pipeline.corpora import account_rows, edit_rows, ends
 from wikivandal.pipeline.drafts import analyze
 from wikivandal.pipeline.edit_features import read_unscored_edits, wiki_words
 from wikivandal.pipeline.fan_out import id_batches
+from wikivandal.pipeline.fitting import load_model
+from wikivandal.pipeline.spread_scoring import score_partitions
 from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Kind
 from wikivandal.sources.account_corpus import read_account_corpus
 from wikivandal.store.bulk import among, copy_rows
 from wikivandal.store.database import Database
-from wikivandal.store.models import models_of
+from wikivandal.store.models import models_of, source_of
+from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.scoring import account_scores, edit_scores
 
 _ROWS_A_TASK = 8000
-_SCORER = "wikivandal.pipeline.spread_scoring"
+_SPEAKERS = {"starter": "the starter model", "wiki": "this wiki's model"}
 
 
 def score_wiki(workspace: Workspace, draft: int) -> dict[str, int]:
@@ -34,19 +37,19 @@ def score_wiki(workspace: Workspace, draft: int) -> dict[str, int]:
     compute_vews_features(workspace, draft)
     compute_spam_features(workspace, draft)
     counts = {f"{kind}_scores": _score_new(workspace, kind, model_id) for kind, model_id in chosen.items()}
+    settings = workspace.settings
     with workspace.database.transaction() as connection:
         analyze(connection, account_scores, edit_scores)
+        sizes = {"false_alarm_rate": settings.review_false_alarm_rate, "budget": settings.review_budget}
+        run_sql(connection, "scores/review_threshold", classification_id=draft, model_id=chosen[Kind.EDIT], **sizes)
     return counts
 
 
 def score_corpus(
-    workspace: Workspace, kind: Kind, paths: Sequence[Path], model_file: Path, first_edits: int | None
+    workspace: Workspace, kind: Kind, paths: Sequence[Path], model_file: Path | None, first_edits: int | None
 ) -> pd.DataFrame:
     """`id`, `score` and `reasons`, in the corpus's order."""
-    from wikivandal.models.model_file import read_model
-    from wikivandal.pipeline.spread_scoring import score_partitions
-
-    model = read_model(model_file)
+    model = read_model(model_file) if model_file else starter_model(workspace.settings.starter_models, kind)
     if model.kind is not kind:
         raise UsageError(f"{model_file} holds the {model.kind} model, not the {kind} model.")
     if kind is Kind.EDIT:
@@ -58,33 +61,33 @@ def score_corpus(
     parts = [frame[model.inputs].iloc[start : start + _ROWS_A_TASK] for start in range(0, len(frame), _ROWS_A_TASK)]
     placed = workspace.client.scatter(parts, hash=False)
     scores = score_partitions(workspace.client, model, pd.DataFrame.copy, placed)
+    if kind is Kind.EDIT:
+        scores["reasons"] = frame["deed"] + "; " + scores["reasons"]
     return pd.concat([frame["id"], scores[["score", "reasons"]]], axis=1)
 
 
 def _score_new(workspace: Workspace, kind: Kind, model_id: int) -> int:
     database, subject = workspace.database, "edit" if kind is Kind.EDIT else "account"
-    ranges = list(id_batches(workspace, f"scores/{subject}_ranges", model_id=model_id, batch_size=_ROWS_A_TASK))
+    # An address passes from person to person, so how it started says little. What it wrote still does.
+    scope = {"model_id": model_id, "with_addresses": kind is Kind.SPAM}
+    ranges = list(id_batches(workspace, f"scores/{subject}_ranges", batch_size=_ROWS_A_TASK, **scope))
     if not ranges:
         return 0
-    # The workers take as long over these imports as we do.
-    warming = workspace.client.map(import_module, [_SCORER] * task_slots(workspace.client), pure=False)  # noqa: F841
-    from wikivandal.pipeline.fitting import load_model
-    from wikivandal.pipeline.spread_scoring import score_partitions
-
     with database.transaction() as connection:
         model = load_model(connection, model_id)
+        speaker = _SPEAKERS.get(source_of(connection, model_id), "the operator's model")
     if kind is Kind.EDIT:
         table, read = edit_scores, partial(read_unscored_edits, database, wiki_words(workspace), model_id)
     else:
-        table, read = account_scores, partial(read_accounts, database, model_id)
-    score_partitions(workspace.client, model, read, ranges, partial(_store, database, table, model_id))
+        table, read = account_scores, partial(read_accounts, database, scope)
+    score_partitions(workspace.client, model, read, ranges, partial(_store, database, table, model_id, speaker))
     return sum(count for *_, count in ranges)
 
 
-def _store(database: Database, table: Table, model_id: int, scores: pd.DataFrame) -> pd.DataFrame:
-    ids = scores.index.tolist()
+def _store(database: Database, table: Table, model_id: int, speaker: str, scores: pd.DataFrame) -> pd.DataFrame:
+    ids, reasons = scores.index.tolist(), [f"{each} (by {speaker})" for each in scores["reasons"]]
     with database.transaction() as connection:
         connection.execute(delete(table).where(among(table.c[0], ids), table.c.model_id == model_id))
-        columns = (scores[name].tolist() for name in ("digest", "score", "reasons"))
-        copy_rows(connection, table, zip(ids, [model_id] * len(ids), *columns, strict=True))
+        columns = (scores[name].tolist() for name in ("digest", "score"))
+        copy_rows(connection, table, zip(ids, [model_id] * len(ids), *columns, reasons, strict=True))
     return scores.iloc[:0]

@@ -21,7 +21,7 @@ class _Scorer:
         self.model_ = model
 
     def __dask_tokenize__(self) -> str:
-        return self.model_.trees.text
+        return f"{self.model_.slope} {self.model_.intercept} {self.model_.trees.text}"
 
     def fit(self, frame: pd.DataFrame) -> None:
         raise NotImplementedError("Models are trained by wikivandal.models.training")

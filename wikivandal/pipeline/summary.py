@@ -14,6 +14,7 @@ class Summary:
     wiki: str
     pages: int
     revisions: int
+    is_current_only: bool
     verdicts: dict[str, int]
     columns: list[str]
     suspects: list[tuple[Any, ...]]
@@ -23,4 +24,8 @@ def summarize(workspace: Workspace, suspects: int = 10) -> Summary:
     with workspace.database.transaction() as connection:
         wiki, pages, revisions, verdicts = connection.execute(text(read_sql("verdicts/totals"))).one()
         top = connection.execute(text(read_sql("verdicts/top_suspects")), {"count": suspects})
-        return Summary(wiki, pages, revisions, verdicts or {}, list(top.keys()), [tuple(row) for row in top])
+        without_history, with_history = connection.execute(text(read_sql("verdicts/histories"))).one()
+        is_current_only = without_history > with_history
+        return Summary(
+            wiki, pages, revisions, is_current_only, verdicts or {}, list(top.keys()), [tuple(row) for row in top]
+        )

@@ -44,10 +44,13 @@ class Causes(_Section):
     spam: Patterns = ()
     vandalism: Patterns = ()
 
+    def excuses(self, reason: str) -> bool:
+        return any_of(self.other).search(reason) is not None
+
     def cause_of(self, reason: str) -> Cause:
         # Templates carry comments that name what the block is not for.
         visible = _HTML_COMMENT.sub("", reason).replace("_", " ")
-        if any_of(self.other).search(visible):
+        if self.excuses(visible):
             return "other"
         if any_of(self.spam).search(visible):
             return "spam"
@@ -78,11 +81,19 @@ class Words(_Section):
     letters: tuple[tuple[str, PositiveFloat], ...] = ()
 
 
+class Places(_Section):
+    sandboxes: tuple[str, ...] = ()
+    """Titles, without the namespace or the page above."""
+    popular_domains: tuple[str, ...] = ()
+    """Each text holds domains between spaces."""
+
+
 class Profile(_Section):
     blocks: Causes = Causes()
     reverts: Causes = Causes()
     words: Words = Words()
     community: Community = Community()
+    places: Places = Places()
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Blocks and hidden revisions from a logging dump (pages-logging.xml)."""
+"""Blocks, deletions and hidden revisions from a logging dump (pages-logging.xml)."""
 
 import re
 from collections.abc import Iterator
@@ -6,10 +6,10 @@ from contextlib import closing
 from pathlib import Path
 
 from wikivandal.errors import InputError
-from wikivandal.records import Block, Redaction
+from wikivandal.records import Block, Deletion, Redaction, as_mediawiki_spells, editor_named
 from wikivandal.sources.compression import open_decompressed
 from wikivandal.sources.export_xml import Element, discard, read_elements
-from wikivandal.sources.log_entries import block_entry, is_forever, redactions_of
+from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, redactions_of
 from wikivandal.sources.times import parse_time
 
 # Parameters are lines in old entries and a serialized PHP array in new ones.
@@ -19,7 +19,7 @@ _HIDDEN_IN_ARRAY = re.compile(r'"revision";s:6:"5::ids";a:\d+:\{(?P<ids>[^}]*)\}
 _ARRAY_VALUE = re.compile(r'i:\d+;(?:i:|s:\d+:")(\d+)')
 
 
-def read_log_dump(path: Path) -> Iterator[Block | Redaction]:
+def read_log_dump(path: Path) -> Iterator[Block | Deletion | Redaction]:
     with open_decompressed(path) as reader, closing(read_elements(path, reader, ["logitem"])) as elements:
         for element in elements:
             try:
@@ -29,7 +29,7 @@ def read_log_dump(path: Path) -> Iterator[Block | Redaction]:
             discard(element)
 
 
-def _entries(element: Element) -> Iterator[Block | Redaction]:
+def _entries(element: Element) -> Iterator[Block | Deletion | Redaction]:
     fields = {child.tag.rpartition("}")[2]: child.text or "" for child in element}
     kind, action, parameters = (fields.get(name, "") for name in ("type", "action", "params"))
     if kind == "block":
@@ -43,6 +43,11 @@ def _entries(element: Element) -> Iterator[Block | Redaction]:
             is_partial='"sitewide";b:0' in parameters,
         ):
             yield block
+    elif kind == "delete" and action in PAGE_ACTIONS and (title := as_mediawiki_spells(fields.get("logtitle", ""))):
+        deleter = element.findtext("{*}contributor/{*}username")
+        logged_at, reason = parse_time(fields.get("timestamp", "")), fields.get("comment", "")
+        log_id = int(number) if re.fullmatch(r"[0-9]{1,18}", number := fields.get("id", "").strip()) else 0
+        yield Deletion(title, logged_at, action, log_id, None, editor_named(deleter) if deleter else None, reason)
     elif (kind, action) == ("delete", "revision"):
         if found := _HIDDEN_IN_LINES.match(parameters):
             yield from redactions_of(map(int, re.findall(r"\d+", found["ids"])), int(found["bits"]))

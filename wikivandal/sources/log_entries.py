@@ -6,6 +6,7 @@ from datetime import datetime
 from wikivandal.records import Block, Redaction, editor_named
 
 BLOCK_ACTIONS = ("block", "reblock", "unblock")
+PAGE_ACTIONS = ("delete", "restore")
 _FOREVER = {"indefinite", "infinite", "infinity", "never"}
 
 

@@ -1,23 +1,23 @@
-"""Store blocks, accounts and first edits. Storing any of them twice changes nothing."""
+"""Store logs, accounts and first edits. Storing any of them twice changes nothing."""
 
 from collections.abc import Iterable, Sequence
 
 from sqlalchemy import Connection, text
 
 from wikivandal.batching import batched
-from wikivandal.records import Account, Block, Contribution, Redaction
+from wikivandal.records import Account, Block, Contribution, Deletion, Redaction
 from wikivandal.store.bulk import stage_rows
-from wikivandal.store.changes import note_accounts
+from wikivandal.store.changes import note_accounts, note_fates
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import redact
 from wikivandal.store.rows import run_sql
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.accounts import accounts, blocks, contributions
+from wikivandal.store.tables.accounts import accounts, blocks, contributions, deletions
 
 _ENTRIES_AT_ONCE = 20_000
 
 
-def store_log(database: Database, entries: Iterable[Block | Redaction]) -> int:
+def store_log(database: Database, entries: Iterable[Block | Deletion | Redaction]) -> int:
     """Returns the number of entries read."""
     count = 0
     for batch in batched(entries, _ENTRIES_AT_ONCE):
@@ -30,8 +30,19 @@ def store_log(database: Database, entries: Iterable[Block | Redaction]) -> int:
             )
             stage_rows(connection, blocks, rows)
             connection.execute(text(read_sql("load/merge_blocks")))
+            _store_deletions(connection, [entry for entry in batch if isinstance(entry, Deletion)])
         count += len(batch)
     return count
+
+
+def _store_deletions(connection: Connection, entries: Sequence[Deletion]) -> None:
+    if entries:
+        rows = (
+            (d.title, d.logged_at, d.action, d.log_id, d.page_id, d.deleter and d.deleter.id, d.reason, None)
+            for d in entries
+        )
+        stage_rows(connection, deletions, rows)
+        note_fates(connection, run_sql(connection, "load/merge_deletions").scalars())
 
 
 def store_accounts(connection: Connection, found: Sequence[Account], first_edits: Iterable[Contribution]) -> None:

@@ -22,9 +22,9 @@ def _text(value: str) -> str:
     return escaped.replace("\t", "\\t").replace("\n", "\\n").replace("\r", "\\r")
 
 
-def _array(values: Sequence[str]) -> str:
-    if not values:
-        return "{}"
+def _array(values: Sequence[Any]) -> str:
+    if not values or isinstance(values[0], int):
+        return id_array(values)
     if not _NEEDS_QUOTING.search("".join(values)):
         return '{"' + '","'.join(values) + '"}'
     quoted = ('"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"' for value in values)

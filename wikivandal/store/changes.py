@@ -7,24 +7,24 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import Connection, delete
+from sqlalchemy import Connection
 
 import wikivandal
 from wikivandal.store.bulk import id_array, time_array
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.derived import history_changes
 
 
 class Reader(StrEnum):
     FATES = "fates"
     BALLOTS = "ballots"
+    REGULARS = "regulars"
     FIRST_EDITS = "first_edits"
     EDIT_RECORDS = "edit_records"
     EDIT_CHANGES = "edit_changes"
 
 
-# The ballots hear of changes from the fates.
+# The ballots hear of changes from the fates, and the regulars from the edit changes.
 _OF_PAGES = [Reader.FATES, Reader.FIRST_EDITS, Reader.EDIT_RECORDS, Reader.EDIT_CHANGES]
 
 
@@ -43,6 +43,16 @@ def note_accounts(connection: Connection, editor_ids: Iterable[int]) -> None:
     _note(connection, [Reader.FIRST_EDITS], "editor_ids", dict.fromkeys(editor_ids))
 
 
+def note_fates(connection: Connection, page_ids: Iterable[int]) -> None:
+    """The pages were deleted or restored."""
+    _note(connection, [Reader.FATES], "page_ids", dict.fromkeys(page_ids))
+
+
+def pass_on(connection: Connection, reader: Reader) -> None:
+    """The pages last taken concern a later step too."""
+    run_sql(connection, "changes/pass_on", reader=reader.value)
+
+
 def note_everything(connection: Connection, reader: Reader) -> None:
     run_sql(connection, "changes/note_everything", reader=reader.value)
 
@@ -53,12 +63,6 @@ def take_changes(connection: Connection, reader: Reader, method: object = None) 
         note_everything(connection, reader)
     connection.exec_driver_sql("DROP TABLE IF EXISTS pg_temp.taken_changes, pg_temp.changed_pages")
     run_sql(connection, "changes/take", reader=reader.value)
-
-
-def pass_over(connection: Connection, reader: Reader) -> None:
-    """For a step that is skipped. Its notes would pile up; instead, it redoes everything when it next runs."""
-    connection.execute(delete(history_changes).where(history_changes.c.reader == reader.value))
-    has_changed(connection, f"reader {reader}", "skipped")
 
 
 def _note(connection: Connection, readers: list[Reader], column: str, changes: Mapping[int, datetime | None]) -> None:

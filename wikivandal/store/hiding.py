@@ -1,10 +1,11 @@
-"""Remove from our copy what the wiki has hidden. What is hidden once stays hidden, whatever is loaded later."""
+"""Remove from our copy what the wiki has hidden. It stays hidden, unless a deleted page is restored."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple
+from typing import Any
 
-from sqlalchemy import Connection, delete, or_, select, text
+from sqlalchemy import Connection, Row, delete, or_, select, text, update
 from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.batching import batched
@@ -14,7 +15,7 @@ from wikivandal.store.changes import note_accounts
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.rows import run_sql
 from wikivandal.store.sql_files import read_sql
-from wikivandal.store.tables.accounts import accounts, blocks, contributions, forgotten_editors
+from wikivandal.store.tables.accounts import accounts, blocks, contributions, deletions, forgotten_editors
 from wikivandal.store.tables.derived import ballots
 from wikivandal.store.tables.loaded import bots, editors, pages, redactions, revisions
 from wikivandal.store.tables.review import decisions, first_flags, samples
@@ -34,7 +35,16 @@ def redact(connection: Connection, wanted: Sequence[Redaction]) -> int:
     unnamed = (redaction.rev_id for redaction in wanted if redaction.editor)
     removal = delete(contributions).where(among(contributions.c.rev_id, unnamed))
     note_accounts(connection, connection.scalars(removal.returning(contributions.c.editor_id)))
-    return apply_redactions(connection, redacted_among(connection, rev_ids))
+    count = apply_redactions(connection, redacted_among(connection, rev_ids))
+    beyond_deletion = [each.rev_id for each in wanted if (each.text or each.editor) and not each.is_deletion]
+    if kept := beyond_deletion and run_sql(connection, "load/drop_kept_contents", rev_ids=beyond_deletion).all():
+        _drop_features(connection, kept)
+    return count + len(kept)
+
+
+def lift_deletions(connection: Connection, rev_ids: Sequence[int]) -> None:
+    run_sql(connection, "load/lift_deletions", rev_ids=list(rev_ids))
+    run_sql(connection, "load/free_text_runs", rev_ids=list(rev_ids))
 
 
 def forget_editor(connection: Connection, editor_id: int) -> int:
@@ -46,6 +56,7 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
         connection.execute(delete(table).where(table.c.editor_id == editor_id))
     note_accounts(connection, [editor_id])
     connection.execute(delete(blocks).where(blocks.c.target_id == editor_id))
+    connection.execute(update(deletions).where(deletions.c.deleter_id == editor_id).values(deleter_id=None))
     connection.execute(delete(ballots).where(or_(ballots.c.source_id == editor_id, ballots.c.target_id == editor_id)))
     return count
 
@@ -78,10 +89,14 @@ def apply_redactions(connection: Connection, rev_ids: list[int]) -> int:
             spans[row.erased_run_id].append((row.text_offset, row.size))
     for run_id, erased in spans.items():
         erase_texts(connection, run_id, erased)
-    mark_pending(connection, ((row.page_id, row.saved_at, row.size) for row in changed))
+    _drop_features(connection, changed)
+    return len(changed)
+
+
+def _drop_features(connection: Connection, changed: Sequence[Row[*tuple[Any, ...]]]) -> None:
+    mark_pending(connection, ((row.page_id, row.saved_at, None) for row in changed))
     former_authors = [row.editor_id for row in changed if row.editor_id is not None]
     page_ids, hidden = list({row.page_id for row in changed}), [row.rev_id for row in changed]
     run_sql(connection, "load/drop_features", page_ids=page_ids, rev_ids=hidden, editor_ids=former_authors)
     note_accounts(connection, former_authors)
     connection.execute(text(read_sql("load/drop_unseen_editors")), {"editor_ids": former_authors})
-    return len(changed)

@@ -1,19 +1,29 @@
-"""Versions of models. The current one of a kind is the one promoted last."""
+"""Versions of models. The current one of a kind is the one promoted last; until one is, the starter scores."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import Connection, func, insert, select, update
+from sqlalchemy import Connection, Row, func, insert, select, update
 
 from wikivandal.records import Kind
 from wikivandal.store.tables.classification import classification_models
 from wikivandal.store.tables.scoring import models
 
 
-def current_model_id(connection: Connection, kind: Kind) -> int | None:
-    promoted = select(models.c.model_id).where(models.c.kind == kind.value, models.c.promoted_at.is_not(None))
-    model_id: int | None = connection.scalar(promoted.order_by(models.c.promoted_at.desc()).limit(1))
-    return model_id
+def current_model(connection: Connection, kind: Kind) -> Row[*tuple[Any, ...]] | None:
+    """Its model_id, source, is_chosen and report."""
+    promoted = select(*models.c["model_id", "source", "is_chosen", "report"]).where(
+        models.c.kind == kind.value, models.c.promoted_at.is_not(None)
+    )
+    return connection.execute(promoted.order_by(models.c.promoted_at.desc()).limit(1)).first()
+
+
+def newest_on_starter(connection: Connection, kind: Kind, source: str, digest: str) -> Row[*tuple[Any, ...]] | None:
+    """The model_id and report of the starter itself, or of the last training on top of it."""
+    found = select(*models.c["model_id", "report"]).where(
+        models.c.kind == kind.value, models.c.source == source, models.c.report["starter"].astext == digest
+    )
+    return connection.execute(found.order_by(models.c.model_id.desc()).limit(1)).first()
 
 
 def model_data(connection: Connection, model_id: int) -> bytes | None:
@@ -26,8 +36,14 @@ def add_model(connection: Connection, columns: Mapping[str, Any]) -> int:
     return model_id
 
 
-def promote(connection: Connection, model_id: int) -> None:
-    connection.execute(update(models).where(models.c.model_id == model_id).values(promoted_at=func.clock_timestamp()))
+def promote(connection: Connection, model_id: int, is_chosen: bool) -> None:
+    own = update(models).where(models.c.model_id == model_id)
+    connection.execute(own.values(promoted_at=func.clock_timestamp(), is_chosen=is_chosen))
+
+
+def source_of(connection: Connection, model_id: int) -> str:
+    source: str = connection.execute(select(models.c.source).where(models.c.model_id == model_id)).scalar_one()
+    return source
 
 
 def models_of(connection: Connection, classification_id: int) -> dict[Kind, int]:

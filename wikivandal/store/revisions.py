@@ -115,6 +115,8 @@ class _Writer:
                 if (content := texts.read(row.text_run_id, row.text_offset, row.size)) is not None:
                     run_id, offset = self._packer.add(rev_id, content)
                     held = held._replace(text_run_id=run_id, text_offset=offset, size=row.size, sha1=row.sha1)
+                    if held.comment == "" and row.comment:
+                        held = held._replace(comment=row.comment)
             known[rev_id] = held._replace(parent_id=held.parent_id or row.parent_id)
             parts = (
                 row.text_hidden and not held.text_hidden,

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache
+from typing import NamedTuple
 
 import zstandard
 from sqlalchemy import Connection, func, select, update
@@ -10,6 +11,8 @@ from sqlalchemy import Connection, func, select, update
 from wikivandal.store.bulk import among, id_array
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.loaded import text_runs
+
+WHOLE_PAGE = -1
 
 _RUN_BYTES = 16 << 20
 _LEVEL = 3
@@ -99,12 +102,21 @@ def _fetch(connection: Connection, run_id: int) -> bytes:
     return data
 
 
-def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterator[tuple[int, int, bytes, bytes]]:
-    """Each edit's id, the id before it (0 for a new page) and their texts, along the pages. Unknown texts give none."""
+class EditTexts(NamedTuple):
+    rev_id: int
+    previous_id: int
+    """0 for a new page; WHOLE_PAGE where the page's past is not loaded. Then `old` is empty."""
+    comment: str | None
+    old: bytes
+    new: bytes
+
+
+def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterator[EditTexts]:
+    """Along the pages. An edit with an unknown text is left out."""
     edits = run_sql(connection, "features/edit_texts", rev_ids=id_array(rev_ids)).all()
     texts = TextReader(connection)
-    texts.prefetch({run_id for edit in edits for run_id in (edit[2], edit[5])} - {None})
-    for rev_id, previous_id, *places in edits:
-        old, new = texts.read(*places[:3]) if previous_id else b"", texts.read(*places[3:])
+    texts.prefetch({run_id for edit in edits for run_id in (edit.old_run_id, edit.text_run_id)} - {None})
+    for rev_id, previous_id, comment, *places in edits:
+        old, new = texts.read(*places[:3]) if previous_id > 0 else b"", texts.read(*places[3:])
         if old is not None and new is not None:
-            yield rev_id, previous_id, old, new
+            yield EditTexts(rev_id, previous_id, comment, old, new)

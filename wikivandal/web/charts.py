@@ -67,19 +67,45 @@ def network(iterations: list[Row], reputations: list[Row]) -> str:
 
 def model(row: Row) -> str:
     figure, (curve, importance) = _figure(11, 2.9, columns=2, widths=(1, 1.25))
-    points, colour = pd.DataFrame(row["curve"]).astype(float).dropna(), _MODEL_COLOURS[row["kind"]]
-    curve.plot(points["recall"], points["precision"], marker=".", color=colour)
-    if row["threshold"] is not None:
-        curve.plot(row["recall"], row["precision"], "ko", markersize=11, fillstyle="none", label="threshold in use")
-    curve.axhline(row["base_rate"], color=_GREY, linestyle=":", label="chance")
+    colour = _MODEL_COLOURS[row["kind"]]
+    if row["curve"]:
+        points = pd.DataFrame(row["curve"])[["recall", "precision"]].astype(float).dropna()
+        curve.plot(points["recall"], points["precision"], marker=".", color=colour)
+        if row["threshold"] is not None:
+            curve.plot(row["recall"], row["precision"], "ko", markersize=11, fillstyle="none", label="threshold in use")
+        curve.axhline(row["base_rate"], color=_GREY, linestyle=":", label="chance")
+        curve.legend(frameon=False)
+    else:
+        curve.text(0.5, 0.5, "too few labels for a test", ha="center", color=_GREY)
     curve.set(title="Precision against recall", xlabel="recall", xlim=(0, 1.03), ylim=(0, 1.05))
-    curve.legend(frameon=False)
     top = pd.DataFrame(row["importances"]).nlargest(_FEATURES_SHOWN, "importance").iloc[::-1]
     importance.barh(range(len(top)), top["importance"], color=colour)
     # A model file may come from anywhere, and matplotlib reads dollars as formulas.
     importance.set_yticks(range(len(top)), top["description"].str.replace("$", ""), fontsize=9)
     importance.set_title("Most important features")
     importance.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    return _address(figure)
+
+
+def backtest(periods: list[Row]) -> str:
+    frame = pd.DataFrame([each["figures"] for each in periods]).drop(columns="model").astype(float)
+    figure, (caught, alarms) = _figure(11, 3, columns=2)
+    for label, level, false, colour in (
+        ("worth a look", "queued", "false_queued_per_100", _BLUE),
+        ("flagged", "flagged", "false_flags_per_100", _RED),
+    ):
+        caught.plot(frame[level], marker="o", label=label, color=colour)
+        alarms.plot(frame[false], marker="o", label=label, color=colour)
+    caught.set(title="Later-rejected edits caught when saved", ylim=(0, 1.03))
+    caught.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    caught.legend(frameon=False)
+    alarms.set(title="False alarms per 100 good edits", ylim=(0, None))
+    step = -(-len(periods) // 8)
+    for axes in (caught, alarms):
+        axes.set_xticks(
+            range(0, len(periods), step), [f"{each['since']:%Y-%m}" for each in periods[::step]], fontsize=8
+        )
+        axes.set_xlabel("start of the period")
     return _address(figure)
 
 

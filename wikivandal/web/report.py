@@ -25,6 +25,7 @@ _PARTS = (
     "edge_counts",
     "models",
     "transitions",
+    "backtest",
 )
 
 
@@ -39,6 +40,7 @@ def write_report(database: Database, path: Path, period: Window) -> None:
     pictures = {
         "over_time": data["days"] and charts.over_time(data["days"]),
         "network": data["reputations"] and charts.network(data["peeling"], data["reputations"]),
+        "backtest": data["backtest"] and charts.backtest(data["backtest"]),
         "models": [charts.model(each) for each in data["models"]],
         "transitions": data["transitions"] and charts.transitions(data["transitions"]),
     }

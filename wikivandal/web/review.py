@@ -147,7 +147,7 @@ def _queue(request: Request, name: str, filters: Filters) -> Response:
 
 def _diffs(connection: Connection, shown: list[Row]) -> dict[int, Any]:
     texts = read_edit_texts(connection, [each["rev_id"] for each in shown])
-    return {rev_id: marked_passages(old, new) for rev_id, _, old, new in texts}
+    return {each.rev_id: marked_passages(each.old, each.new) for each in texts}
 
 
 def _page(request: Request, connection: Connection, name: str, **values: Any) -> Response:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
 
-from wikivandal.records import Block, Window
+from wikivandal.records import Block, Deletion, Window, editor_named
 from wikivandal.sources.api.client import Reply, WikiClient
 from wikivandal.sources.api.parameters import time_range
-from wikivandal.sources.log_entries import block_entry, is_forever
+from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever
 
 Titles = Iterable[str]
 
@@ -16,11 +16,10 @@ _SMALL_LOG_REQUESTS = 10
 
 
 @dataclass(frozen=True)
-class Deletion:
-    """A hint that something was hidden. It may have been restored since."""
+class Hiding:
+    """A hint that parts of these revisions were hidden. They may be visible again."""
 
-    rev_ids: tuple[int, ...] = ()
-    page_id: int | None = None
+    rev_ids: tuple[int, ...]
 
 
 def read_blocks(wiki: WikiClient, window: Window, titles: Titles | None) -> Iterator[Block]:
@@ -37,20 +36,28 @@ def read_blocks(wiki: WikiClient, window: Window, titles: Titles | None) -> Iter
             yield block
 
 
-def read_deletions(wiki: WikiClient, window: Window, titles: Titles | None) -> Iterator[Deletion]:
+def read_deletions(wiki: WikiClient, window: Window, titles: Titles | None) -> Iterator[Deletion | Hiding]:
     for entry in _entries(wiki, "delete", window, titles):
         parameters = entry.get("params") or {}
-        if entry["action"] == "revision" and parameters.get("type") == "revision":
-            yield Deletion(rev_ids=tuple(map(int, parameters["ids"])))
-        elif entry["action"] == "delete" and entry.get("logpage"):
-            yield Deletion(page_id=entry["logpage"])
+        if entry["action"] == "revision" and parameters.get("type") in ("revision", "archive"):
+            yield Hiding(tuple(map(int, parameters["ids"])))
+        elif entry["action"] in PAGE_ACTIONS:
+            yield Deletion(
+                entry["title"],
+                datetime.fromisoformat(entry["timestamp"]),
+                entry["action"],
+                entry["logid"],
+                entry.get("logpage") or None,
+                editor_named(entry["user"]) if entry.get("user") and "userhidden" not in entry else None,
+                "" if "commenthidden" in entry else entry.get("comment", ""),
+            )
 
 
 def _entries(wiki: WikiClient, kind: str, window: Window, titles: Titles | None) -> Iterator[Reply]:
     """The whole log, unless it is large and only some titles matter: then one request a title is cheaper."""
 
     def replies(**only: str) -> Iterator[Reply]:
-        properties = "ids|title|type|timestamp|comment|details"
+        properties = "ids|title|type|user|timestamp|comment|details"
         return wiki.query(list="logevents", letype=kind, leprop=properties, **time_range("le", window), **only)
 
     found: Iterable[Reply] = replies()

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from wikivandal.records import Page, Revision, Window, editor_named
+from wikivandal.records import Deletion, Page, Revision, Window, editor_named
 from wikivandal.sources.api.client import RefusedError, Reply, WikiClient
 from wikivandal.sources.api.parameters import time_range
 
@@ -45,6 +45,32 @@ def fetch(wiki: WikiClient, rev_ids: Sequence[int], failures: list[str]) -> list
     # One bad revision must not take the others with it.
     middle = len(rev_ids) // 2
     return fetch(wiki, rev_ids[:middle], failures) + fetch(wiki, rev_ids[middle:], failures)
+
+
+def fetch_deleted(wiki: WikiClient, deletions: Sequence[Deletion]) -> Iterator[Revision]:
+    """The revisions that went with up to 50 deletions. A login that may not read them gets who saved what when."""
+    rights = next(wiki.query(meta="userinfo", uiprop="rights"))["userinfo"].get("rights", [])
+    properties = ["ids", "timestamp", "flags", "user", "size"]
+    properties += [
+        part for right, part in (("deletedhistory", "comment"), ("deletedtext", "content")) if right in rights
+    ]
+    titles = "\x1f" + "\x1f".join(sorted({each.title for each in deletions}))
+    by_title: dict[str, list[Revision]] = {}
+    for reply in wiki.query(
+        prop="deletedrevisions", titles=titles, drvprop=properties, drvslots="main", drvlimit="max"
+    ):
+        for entry in reply.get("pages", []):
+            page = Page(0, entry.get("ns", 0), entry["title"])
+            by_title.setdefault(page.title, []).extend(
+                _revision(page, each) for each in entry.get("deletedrevisions", [])
+            )
+    for deletion in deletions:
+        earlier = [each for each in by_title.get(deletion.title, []) if each.saved_at <= deletion.logged_at]
+        # One title may be spammed and deleted again and again, as a new page each time.
+        for revision in sorted(earlier, key=lambda each: (each.saved_at, each.id), reverse=True):
+            yield revision._replace(page=revision.page._replace(id=deletion.page_id or 0))
+            if revision.parent_id is None:
+                break
 
 
 def _revisions(pages: list[Reply]) -> Iterator[Revision]:

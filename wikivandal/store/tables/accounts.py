@@ -40,6 +40,20 @@ blocks = Table(
     comment="The block log.",
 )
 
+deletions = Table(
+    "deletions",
+    metadata,
+    key("title", Text, "The page's title at the time."),
+    key("logged_at", Time, "When it happened."),
+    key("action", Text, "delete or restore."),
+    key("log_id", BigInteger, "The wiki's id of the entry; 0 if not known."),
+    column("page_id", BigInteger, "The page, if the log says.", nullable=True, index=True),
+    column("deleter_id", BigInteger, "Hash of the administrator's name; NULL if hidden.", nullable=True),
+    column("reason", Text, "The administrator's reason, as wikitext."),
+    column("cause", Text, "vandalism, spam or other, by the profile; NULL until sorted.", nullable=True, index=True),
+    comment="The deletion log.",
+)
+
 forgotten_editors = Table(
     "forgotten_editors",
     metadata,

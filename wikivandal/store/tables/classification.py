@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Integer, Table, Text, text
+from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Index, Integer, Table, Text, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -79,6 +79,7 @@ classification_models = Table(
     _classification_key(),
     key("kind", Text, "vandal, spam or edit."),
     column("model_id", Integer, "The model."),
+    column("review_threshold", Double, "The score from which an edit is worth a look.", nullable=True),
     comment="The models whose scores a classification uses.",
 )
 
@@ -98,7 +99,30 @@ editor_verdicts = Table(
     column("signals_disagree", Boolean, "Whether one signal speaks against the editor and another in favour."),
     column("verdict", Text, "vandal, spammer, benign or unknown, before any patroller's decision."),
     column("reasons", Text, "Why, in plain words."),
+    column("probability", Double, "That the editor is a vandal or a spammer.", nullable=True),
+    column("telling_id", BigInteger, "The edit that the reasons show.", nullable=True),
     comment="One verdict for each editor.",
+)
+
+suspects = Table(
+    "suspects",
+    metadata,
+    _classification_key(),
+    key("editor_id", BigInteger, "The editor."),
+    comment="Likely or proven spammers, who judge nobody and cannot be reliable.",
+)
+
+campaign_members = Table(
+    "campaign_members",
+    metadata,
+    _classification_key(),
+    key("editor_id", BigInteger, "The editor."),
+    column("campaign_id", BigInteger, "The id of the campaign's first revision."),
+    column("shared", Text, "What ties the editor to the others."),
+    column("peer_score", Double, "The highest spam score among those tied to the editor directly."),
+    column("has_proven_peer", Boolean, "Whether one of those is a confirmed spammer."),
+    Index(None, "campaign_id"),
+    comment="Editors who push the same rare domain or nearly the same text.",
 )
 
 RESULTS = (
@@ -108,4 +132,6 @@ RESULTS = (
     account_labels,
     classification_models,
     editor_verdicts,
+    suspects,
+    campaign_members,
 )

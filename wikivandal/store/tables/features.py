@@ -12,7 +12,7 @@ early_accounts = Table(
     column("first_at", Time, "Time of the first of them."),
     column("last_at", Time, "Time of the last of them."),
     column("digest", BigInteger, "Changes with anything that the account's features read."),
-    comment="Registered and temporary accounts that have an edit.",
+    comment="Accounts and addresses that have an edit.",
 )
 
 first_edits = Table(
@@ -29,6 +29,10 @@ first_edits = Table(
     column("reverted_at", Time, "When someone else first reverted it.", nullable=True),
     column("by_cluebot", Boolean, "Whether ClueBot NG reverted it; NULL for an outline.", nullable=True),
     column("liftwing_score", Double, "Lift Wing's score, if it was asked.", nullable=True),
+    column("content_digest", BigInteger, "Changes with what it wrote; NULL if that is not known.", nullable=True),
+    column("foreign_words", REAL, "Share of its words that no regular had used by then.", nullable=True),
+    column("foreign_link_words", REAL, "The same for the words in its links.", nullable=True),
+    column("foreign_domains", REAL, "The same for its domains.", nullable=True),
     comment="The first edits of each account.",
 )
 
@@ -88,13 +92,45 @@ edit_changes = Table(
     column("values", LargeBinary, "The text features, as 32-bit floats."),
     column("added", Text, "The first distinct words that it added."),
     column("removed", Text, "The first distinct words that it removed."),
+    column("deed", Text, "What it did, quoting the text.", nullable=True),
     comment="What each edit did to the text, so that training and scoring need not read the texts again.",
+)
+
+edit_contents = Table(
+    "edit_contents",
+    metadata,
+    key("rev_id", BigInteger, "The edit."),
+    column("previous_id", BigInteger, "The revision that it was compared with; 0 for a new page, -1 for none."),
+    column("size_change", Integer, "Bytes added, less bytes removed."),
+    column("values", ARRAY(REAL), "The content features; NaN where unknown."),
+    column("terms", ARRAY(Integer), "Hashes of the words added."),
+    column("link_terms", ARRAY(Integer), "Hashes of the words in the links added."),
+    column("bands", ARRAY(Integer), "Min-hashes of the terms, to find near-identical texts."),
+    column("domains", ARRAY(Text), "The registered domains linked, the most linked first."),
+    column("hiding", Text, "The kind of markup that hides what was added.", nullable=True),
+    comment="What each edit wrote, without its words. It outlives the deletion of its page.",
+)
+
+regulars = Table(
+    "regulars",
+    metadata,
+    key("editor_id", BigInteger, "The editor."),
+    column("since", Time, "Time of the edit that made the editor a regular."),
+    comment="Editors with some edits over more than a day, of which at most half only add outside links.",
+)
+
+known_terms = Table(
+    "known_terms",
+    metadata,
+    key("term", BigInteger, "Hash of a word or a domain."),
+    column("known_at", Time, "From when a regular had used it.", index=True),
+    comment="The regulars' vocabulary.",
 )
 
 revert_causes = Table(
     "revert_causes",
     metadata,
     key("rev_id", BigInteger, "The revert."),
-    column("cause", Text, "vandalism, spam or other, from its summary by the profile."),
-    comment="The cause that each revert of an account's first edits names.",
+    column("cause", Text, "vandalism, spam, explained or other, from its summary by the profile."),
+    comment="The cause that each standing revert names.",
 )

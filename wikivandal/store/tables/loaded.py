@@ -1,6 +1,6 @@
 """What the wiki said. There are no foreign keys: they would double the cost of a bulk load."""
 
-from sqlalchemy import BigInteger, Boolean, CheckConstraint, Index, Integer, LargeBinary, Table, Text
+from sqlalchemy import BigInteger, Boolean, CheckConstraint, Index, Integer, LargeBinary, Table, Text, false
 
 from wikivandal.store.tables.base import Time, column, key, metadata
 
@@ -85,5 +85,6 @@ redactions = Table(
     column("hides_text", Boolean, "Whether its text must not be kept."),
     column("hides_editor", Boolean, "Whether its author must not be kept."),
     column("hides_comment", Boolean, "Whether its summary must not be kept."),
+    column("is_deletion", Boolean, "Whether only its page's deletion hides it.", server_default=false()),
     comment="Parts of revisions that were hidden after some copy showed them.",
 )

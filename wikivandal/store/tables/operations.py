@@ -42,3 +42,11 @@ runs = Table(
     column("failures", ARRAY(Text), "Each file, page or revision that it could not load.", nullable=True),
     comment="Every run of a step.",
 )
+
+backtests = Table(
+    "backtests",
+    metadata,
+    key("since", Time, "Start of the period."),
+    column("figures", JSONB, "What the models of that time would have caught."),
+    comment="The last backtest, for the report.",
+)

@@ -1,6 +1,6 @@
 """Models, and their scores. Scores outlive a classification, so that a night adds only what is new."""
 
-from sqlalchemy import BigInteger, Column, Double, Identity, Integer, LargeBinary, Table, Text, text
+from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Integer, LargeBinary, Table, Text, false, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -10,7 +10,7 @@ models = Table(
     metadata,
     Column("model_id", Integer, Identity(), primary_key=True, comment="The version; rises with each training."),
     column("kind", Text, "vandal, spam or edit."),
-    column("source", Text, "wiki, corpus or file."),
+    column("source", Text, "starter, wiki, corpus or file."),
     column("trained_at", Time, "When it was stored.", server_default=text("clock_timestamp()")),
     column("promoted_at", Time, "When it last became the current one; NULL if never.", nullable=True),
     column("outcome", Text, "Why it did or did not become the current one."),
@@ -19,6 +19,7 @@ models = Table(
     column("threshold", Double, "The score from which it flags; NULL if none met the goal.", nullable=True),
     column("report", JSONB, "Its held-out figures and features."),
     column("data", LargeBinary, "The model file."),
+    column("is_chosen", Boolean, "Whether the operator put it in use.", server_default=false()),
     comment="Every model that was trained into this database.",
 )
 

@@ -1,0 +1,5 @@
+SELECT
+    since,
+    figures
+FROM store.backtests
+ORDER BY since;

@@ -1,0 +1,16 @@
+-- Reasons quote the wiki only through this function, so what is hidden or forgotten leaves them at once.
+CREATE OR REPLACE FUNCTION store.deed(edit_id bigint) RETURNS text
+LANGUAGE sql STABLE STRICT PARALLEL SAFE SECURITY DEFINER SET search_path = ''
+AS $$
+SELECT nullif(concat_ws(
+    '; ',
+    (SELECT change.deed FROM store.edit_changes AS change WHERE change.rev_id = edit_id),
+    'links to ' || nullif(array_to_string(content.domains[1:3], ', '), '') || CASE
+        WHEN cardinality(content.domains) > 3 THEN format(' and %s more domains', cardinality(content.domains) - 3)
+        ELSE ''
+    END,
+    'hides it: ' || content.hiding
+), '')
+FROM store.edit_contents AS content
+WHERE content.rev_id = edit_id
+$$;

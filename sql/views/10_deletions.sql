@@ -1,0 +1,15 @@
+CREATE OR REPLACE VIEW analytics.deletions AS
+SELECT
+    title AS page_title,
+    logged_at,
+    action,
+    cause,
+    reason
+FROM store.deletions;
+
+COMMENT ON VIEW analytics.deletions IS 'The deletion log, for whole pages.';
+COMMENT ON COLUMN analytics.deletions.page_title IS 'The page''s title at the time.';
+COMMENT ON COLUMN analytics.deletions.logged_at IS 'When it happened.';
+COMMENT ON COLUMN analytics.deletions.action IS 'delete or restore.';
+COMMENT ON COLUMN analytics.deletions.cause IS 'vandalism, spam or other, from the reason by the wiki''s profile.';
+COMMENT ON COLUMN analytics.deletions.reason IS 'The administrator''s reason, as wikitext.';

@@ -1,0 +1,86 @@
+"""The shipped weights on editors described by hand."""
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wikivandal.errors import InputError
+from wikivandal.models.starters import BUILT_IN
+from wikivandal.models.verdict import FILE_NAME, Weighing
+from wikivandal.models.verdict_rules import judge
+
+WEIGHING = Weighing.read(BUILT_IN / FILE_NAME)
+COUNTS = (
+    "rejected reverted_as_spam reverted_as_vandalism reverted_with_reason deleted_as_spam deleted_as_vandalism wiped "
+    "accepted destructive flagged charged_share votes_for votes_against years_since"
+)
+UNSEEN = {
+    **dict.fromkeys(COUNTS.split(), 0),
+    **dict.fromkeys(["is_address", "is_bot", "is_regular", "is_reliable", "has_proven_peer"], False),
+    **dict.fromkeys(["last_edit_at", "worst_link_id", "vandal_score", "as_vandal", "peer_score"]),
+    **dict.fromkeys(["editor_id", "edits", "standing", "scored", "worst_id"], 1),
+    "mean_score": 0.1,
+    "top_score": 0.1,
+    "spam_score": 0.01,
+    "as_spammer": "x",
+    "accepted_newcomers": 500,
+    "accepted_as_bad": 250,
+}
+REVERTED = {"rejected": 1, "charged_share": 1, "standing": 0, "votes_against": 1}
+CRUDE = {"mean_score": 0.95, "top_score": 0.95, "accepted_as_bad": 1}
+
+
+def judged(*parts, **signals):
+    row = UNSEEN | {name: value for part in parts for name, value in part.items()} | signals
+    return judge(pd.DataFrame([row], dtype=object), WEIGHING).iloc[0]
+
+
+def test_one_revert_accuses_only_together_with_what_was_written():
+    assert judged(REVERTED).verdict == judged(REVERTED, reverted_with_reason=1).verdict == "unknown"
+    assert judged(REVERTED, CRUDE).verdict == "vandal"
+
+
+def test_one_reverted_edit_in_eleven_is_no_vandal():
+    bot = judged(REVERTED, edits=11, scored=11, standing=10, charged_share=1 / 11, top_score=0.6)
+    assert bot.verdict == "unknown" and bot.probability < 0.1
+
+
+def test_crude_vandalism_is_flagged_before_any_revert():
+    assert judged(mean_score=0.98, top_score=0.98, accepted_as_bad=0).verdict == "vandal"
+
+
+def test_an_address_is_not_guilty_for_ever_unless_its_damage_stands():
+    long_ago = {"is_address": True, "years_since": 9}
+    assert (
+        judged(REVERTED, CRUDE, long_ago).verdict == "unknown"
+        and "9 years" in judged(REVERTED, CRUDE, long_ago).reasons
+    )
+    assert (
+        judged(REVERTED, CRUDE, years_since=9).verdict
+        == judged(REVERTED, CRUDE, long_ago, standing=1).verdict
+        == "vandal"
+    )
+
+
+def test_standing_unseen_is_not_approval():
+    assert judged().verdict == "unknown" and judged(accepted=1, votes_for=2).verdict == "benign"
+
+
+def test_a_name_alone_makes_no_spammer():
+    assert judged(spam_score=0.95).verdict == "spammer" and judged(spam_score=0.95, worst_id=None).verdict == "unknown"
+
+
+@given(st.floats(0, 1), st.floats(0, 1), st.integers(0, 500), st.booleans(), st.integers(0, 4))
+def test_the_points_the_probability_and_the_verdict_agree(spam, score, as_bad, is_reverted, votes):
+    signals = {"spam_score": spam, "mean_score": score, "accepted_as_bad": as_bad, "votes_for": votes}
+    found = judged(REVERTED if is_reverted else {}, signals)
+    assert (found.verdict in ("vandal", "spammer")) == (found.probability >= 0.5) == (found.evidence >= 1)
+    assert (found.verdict == "benign") == (found.evidence < -1)
+    assert judged(REVERTED, signals).probability >= judged(signals).probability
+
+
+def test_weights_of_another_version_are_refused(tmp_path):
+    (tmp_path / FILE_NAME).write_text('{"spam": {}, "vandal": {}}')
+    with pytest.raises(InputError, match="other signals"):
+        Weighing.read(tmp_path / FILE_NAME)

@@ -1,0 +1,1 @@
+"""Experiments, and the building of the starter models. Nothing nightly imports this."""

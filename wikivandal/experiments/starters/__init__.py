@@ -1,0 +1,1 @@
+"""Build the starter models from public data: `make starters`."""

@@ -1,0 +1,107 @@
+"""The examples and the recipe of the starter edit model."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from wikivandal.experiments.starters.leave_out import Fitted, fit_leaving_out
+from wikivandal.experiments.starters.wikis import SMALL_WIKIS, WIKIS, Wikis
+from wikivandal.features.edit_context import RECORD
+from wikivandal.features.edits import FEATURES
+from wikivandal.features.text_change import changed_lines
+from wikivandal.models.recipes import Recipe
+from wikivandal.models.weights import weighted_edits
+from wikivandal.pipeline.corpora import change_rows, edit_examples
+from wikivandal.pipeline.drafts import discard, start_draft
+from wikivandal.pipeline.edges import record_fates
+from wikivandal.pipeline.edit_features import measure_edits, wiki_words
+from wikivandal.pipeline.first_edits import find_regulars
+from wikivandal.pipeline.labels import wiki_examples, wiki_labels
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import Kind
+from wikivandal.sources.edit_corpus import CorpusChange
+from wikivandal.store.frames import read_frame
+from wikivandal.store.texts import read_edit_texts
+
+# These tell wikis, pages and years apart, rather than good edits from bad.
+_LOCAL = ("page_edits", "old_size", "hour", "weekday", "title_length", "namespace")
+RECIPE = Recipe(
+    Kind.EDIT,
+    tuple(name for name in FEATURES if name not in _LOCAL),
+    ("added", "removed", "summary"),
+    350,
+    {"extra_trees": True, "learning_rate": 0.06, "num_leaves": 24, "min_data_in_leaf": 40, "num_threads": 1},
+    fewest_texts=6,
+    is_monotone=True,
+)
+
+_FALSE_ALARM_RATE = 0.002
+_GOOD_EDITS = 2500
+_VETERAN_EDITS = 50
+_TESTED_EDITS = 6000
+_RESTATED_EDITS = 1500
+
+
+def fit_edit_starter(wikis: Wikis) -> Fitted:
+    examples, tests = [_pan_edits(wikis)], []
+    for name in WIKIS:
+        workspace = wikis.open(name)
+        edits = _labelled_edits(wikis, workspace, name).sample(frac=1, random_state=0)
+        tests.append(edits.head(_TESTED_EDITS))
+        kept = pd.concat(_thinned(edits)).sample(frac=1, random_state=0)
+        examples += [kept, *_as_corpora(workspace, kept.head(min(_RESTATED_EDITS, len(kept) // 4)))]
+    together = pd.concat(examples, ignore_index=True).assign(source=lambda rows: rows["editor"].fillna(""))
+    return fit_leaving_out(wikis, RECIPE, together, pd.concat(tests), _FALSE_ALARM_RATE)
+
+
+def _labelled_edits(wikis: Wikis, workspace: Workspace, name: str) -> pd.DataFrame:
+    draft = start_draft(workspace)
+    record_fates(workspace, draft)
+    measure_edits(workspace)
+    find_regulars(workspace)
+    labels = wiki_labels(workspace, Kind.EDIT, draft)
+    discard(workspace, draft)
+    if name in SMALL_WIKIS:
+        labels = _by_authors(workspace, labels, wikis.labels(name))
+    return wiki_examples(workspace, Kind.EDIT, labels).assign(wiki=name)
+
+
+def _by_authors(workspace: Workspace, labels: pd.DataFrame, authors: Mapping[str, str]) -> pd.DataFrame:
+    """Much of a small wiki's spam was never reverted, so the editors' labels outrank the fates."""
+    with workspace.database.transaction() as connection:
+        edits = read_frame(connection, "starters/edits").set_index("rev_id")
+    verdicts = edits["editor"].map(authors)
+    label = labels.set_index("rev_id")["label"].reindex(edits.index).astype(object)
+    label = label.mask(verdicts.isin(["spammer", "vandal"]) & ~edits["is_revert"], True).mask(verdicts == "unsure")
+    return label.dropna().astype(bool).reset_index().assign(is_decided=False)
+
+
+def _thinned(edits: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """All bad edits, and so many good ones that no wiki and no kind of editor drowns the others."""
+    yield edits[edits["label"]]
+    for (is_veteran, _), good in edits[~edits["label"]].groupby([edits["editor_edits"] >= _VETERAN_EDITS, "is_talk"]):
+        kept = good.head(_GOOD_EDITS // 2 if is_veteran else _GOOD_EDITS)
+        yield kept.assign(weight=np.sqrt(len(good) / len(kept)))
+
+
+def _as_corpora(workspace: Workspace, edits: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """The same edits as a file would give them: without the editor's record, as whole pages or as changed lines."""
+    yield edits.iloc[::3].assign(**dict.fromkeys([*RECORD, "is_talk"], np.nan))
+    edits = edits.set_index("group", drop=False)
+    with workspace.database.transaction() as connection:
+        changes = [
+            CorpusChange(str(each.rev_id), editor, time, title, each.comment, label, old.encode(), new.encode())
+            for each in read_edit_texts(connection, edits.index.tolist())
+            for editor, time, title, label in [edits.loc[each.rev_id, ["editor", "time", "page", "label"]]]
+            for old, new in [changed_lines(each.old, each.new)]
+        ]
+    rows = change_rows(wiki_words(workspace), changes)
+    same = edits.loc[rows["id"].astype(int), ["group", "weight", "wiki"]].reset_index(drop=True)
+    yield pd.concat([rows, same], axis=1)
+
+
+def _pan_edits(wikis: Wikis) -> pd.DataFrame:
+    """They are from the English Wikipedia, and are left out with it."""
+    edits = edit_examples(wikis.home, [wikis.data / "edits" / "pan10-train.jsonl"])
+    return weighted_edits(edits.assign(is_decided=False)).assign(wiki="enwiki", group=edits["group"].astype(int))

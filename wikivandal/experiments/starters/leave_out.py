@@ -1,0 +1,67 @@
+"""Fit a starter once without each wiki, and once on all. Each is calibrated on scores from models that were blind."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from wikivandal.experiments.starters.wikis import WIKIS, Wikis
+from wikivandal.models import training
+from wikivandal.models.metrics import Goal
+from wikivandal.models.model import Model
+from wikivandal.models.recipes import Recipe
+from wikivandal.models.wording import FOLDS
+from wikivandal.pipeline.fan_out import fan_out
+
+ALL = "all"
+
+
+@dataclass(frozen=True)
+class Fitted:
+    models: Mapping[str, Model]
+    """By the wiki left out, and ALL."""
+    tested: pd.DataFrame
+    """The test rows, with the `score` and `is_flagged` of the model that left their wiki out."""
+
+
+def fit_leaving_out(
+    wikis: Wikis, recipe: Recipe, examples: pd.DataFrame, tests: pd.DataFrame, false_alarm_rate: float
+) -> Fitted:
+    """Both frames have `wiki`. The tests hold each wiki's examples at their natural rates."""
+    # The trees then learn how far to trust wording from other wikis, which is all that a starter has.
+    folds = examples["wiki"].map({name: place % FOLDS for place, name in enumerate(WIKIS)})
+    examples = examples.assign(source=folds + FOLDS * pd.factorize(examples["source"], sort=True)[0])
+    examples = examples[[*recipe.features, *recipe.channels, "label", "weight", "time", "group", "source", "wiki"]]
+    names = [*(name for name in WIKIS if (examples["wiki"] == name).any()), ALL]
+    work: Callable[[pd.DataFrame], Model] = partial(training.fit, recipe)
+    raw = dict(
+        zip(names, fan_out(wikis.home, work, (examples[examples["wiki"] != name] for name in names)), strict=True)
+    )
+    tests = tests.reset_index(drop=True).assign(margin=np.nan, score=np.nan, is_flagged=False)
+    for name, rows in tests.groupby("wiki"):
+        tests.loc[rows.index, "margin"] = raw.get(name, raw[ALL]).margins(rows)
+    models = {}
+    for name in (*WIKIS, ALL):
+        others, own = tests[tests["wiki"] != name], tests["wiki"] == name
+        models[name] = model = _calibrated(raw.get(name, raw[ALL]), others, false_alarm_rate, len(examples))
+        tests.loc[own, "score"] = expit(model.slope * tests.loc[own, "margin"] + model.intercept)
+        tests.loc[own, "is_flagged"] = tests.loc[own, "score"] >= model.threshold
+    return Fitted(models, tests)
+
+
+def _calibrated(model: Model, tests: pd.DataFrame, false_alarm_rate: float, examples: int) -> Model:
+    labels, margins = tests["label"].to_numpy(bool), tests["margin"].to_numpy()
+    # Rounded, since the last digits of an optimiser differ between machines.
+    slope, intercept = (round(each, 4) for each in training.platt(labels, margins))
+    scores = expit(slope * margins + intercept)
+    threshold = round(float(np.quantile(scores[~labels], 1 - false_alarm_rate)), 4)
+    report: dict[str, Any] = {"goal": str(Goal(false_alarm_rate=false_alarm_rate)), "training_examples": examples}
+    report |= training.held_out_report(tests, scores, threshold) | {"importances": training.importances(model)}
+    # How many flags a day that makes depends on the wiki.
+    report["curve"] = [point | {"flags_per_day": None} for point in report["curve"]]
+    line: dict[str, Any] = {"slope": slope, "intercept": intercept, "threshold": threshold}
+    return replace(model, **line, trained_from=None, trained_until=None, report=report)

@@ -1,0 +1,119 @@
+"""The training wikis, each in a database of its own, as they are and as they might have been found."""
+
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+
+from wikivandal.experiments.starters.invented import Inventor
+from wikivandal.pipeline.catch_up import catch_up
+from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.loading import write_batches
+from wikivandal.pipeline.workspace import Workspace
+from wikivandal.records import EditorKind, Page, Revision, editor_named
+from wikivandal.settings import Settings
+from wikivandal.sources.dump import Dump
+from wikivandal.sources.tabular import read_table
+from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.site import register_site
+
+SMALL_WIKIS = ("noiopen", "adventurephp", "openezx", "supertux", "openmoko", "postmarketos", "raumzeitlabor")
+HISTORIES = ("enwiki", "sailormoon", "acewiki", "kwwiki")
+WIKIS = (*SMALL_WIKIS, *HISTORIES)
+
+History = list[Revision]
+
+
+class Variant(StrEnum):
+    WHOLE = "whole"
+    CURRENT = "current"
+    """One revision a page: the last of its first run of edits by an offender, or else its last."""
+    INVENTED = "invented"
+    """The whole history, and then invented edits."""
+
+
+@dataclass
+class Wikis:
+    data: Path
+    home: Workspace
+    """Its folder takes the databases and the left-out models, and its cluster serves all."""
+
+    def left_out(self, name: str) -> Path:
+        """The folder of the starters that have not seen this wiki."""
+        folder = self.home.settings.home / "left-out" / name
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
+    def labels(self, name: str, variant: Variant = Variant.WHOLE) -> Mapping[str, str]:
+        if variant is Variant.INVENTED:
+            return _read_labels(self.home.settings.home / f"{name}-invented.csv")
+        return _read_labels(self.data / "small-wikis" / "labels" / f"{name}.csv")
+
+    def open(self, name: str, variant: Variant = Variant.WHOLE, **settings: object) -> Workspace:
+        """Loads it the first time."""
+        server, database = EmbeddedServer(self.home.settings.home), f"{name}_{variant}"
+        server.start()
+        server.create_database(database)
+        given = {"starter_models": self.left_out(name), "local_training": False, **settings}
+        workspace = Workspace(
+            Settings.model_validate({"home": self.home.settings.home, "database_url": server.url(database), **given})
+        )
+        workspace.client = self.home.client
+        if not (done := self.home.settings.home / f"{database}.loaded").exists():
+            self._load(workspace, name, variant)
+            done.touch()
+        return workspace
+
+    def _load(self, workspace: Workspace, name: str, variant: Variant) -> None:
+        path = self.data / "histories" / name if name in HISTORIES else self.data / "small-wikis" / f"{name}.xml.xz"
+        if variant is Variant.WHOLE:
+            ingest(workspace, [str(path)])
+            return
+        with Dump(path) as dump, workspace.database.transaction() as connection:
+            register_site(connection, dump.site)
+            histories = [list(revisions) for _, revisions in dump.histories()]
+        if variant is Variant.INVENTED:
+            histories += self._invent(name, histories)
+        else:
+            histories = [list(_until_offence(history, self.labels(name)))[-1:] for history in histories]
+        batch = RevisionBatch()
+        for history in histories:
+            batch.add(history[0].page, history)
+        write_batches(workspace.database, [batch])
+        catch_up(workspace)
+
+    def _invent(self, name: str, histories: Sequence[History]) -> list[History]:
+        latest = [max(history, key=lambda each: (each.saved_at, each.id)) for history in histories]
+        names = sorted(each for each in self.labels(name) if editor_named(each).kind is EditorKind.ACCOUNT)
+        honest = [each for each in names if self.labels(name)[each] == "honest"]
+        saved_at = max(each.saved_at for each in latest)
+        last_id = max(max(each.id, each.page.id) for history in histories for each in history)
+        added, labels = [], ["editor,label"]
+        for number, each in enumerate(Inventor(name, latest, honest, names).invent(), 1):
+            editor, text, rev_id = editor_named(each.editor), each.text.encode(), last_id + number
+            page = each.base.page if each.base else Page(rev_id, each.namespace, f"User:{editor.name}")
+            head = (page, rev_id, each.base and each.base.id, saved_at + timedelta(hours=number), editor, each.comment)
+            added.append([Revision(*head, text, hashlib.sha1(text).digest(), len(text))])
+            labels.append(f'"{editor.name}",{"spammer" if each.is_spam else "honest"}')
+        (self.home.settings.home / f"{name}-invented.csv").write_text("\n".join(labels), encoding="utf-8")
+        return added
+
+
+@cache
+def _read_labels(path: Path) -> dict[str, str]:
+    rows = (row for _, row in read_table(path, {"editor": [], "label": []}))
+    return {editor_named(row["editor"]).name: row["label"] for row in rows}
+
+
+def _until_offence(history: History, labels: Mapping[str, str]) -> Iterator[Revision]:
+    offender = None
+    for revision in history:
+        if offender and revision.editor != offender:
+            return
+        if revision.editor and labels.get(revision.editor.name) in ("spammer", "vandal"):
+            offender = revision.editor
+        yield revision

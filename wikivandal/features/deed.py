@@ -1,0 +1,48 @@
+"""What an edit did, in a few words that a patroller can check against the page."""
+
+import re
+
+from wikivandal.features.text_change import TextChange
+
+_QUOTED_CHARACTERS = 60
+_HEADING = re.compile(r"^=+ *([^=\n]{1,200}?) *=+ *$", re.MULTILINE)
+_MOST_OF_THE_PAGE = 0.9
+
+
+def describe(change: TextChange) -> str:
+    added = _longest(change.new_lines, change.new_tokens, [hunk.new for hunk in change.hunks])
+    removed = _longest(change.old_lines, change.old_tokens, [hunk.old for hunk in change.hunks])
+    if not change.old_size:
+        return f"writes a page that begins {_quote(change.new_lines)}" if added else "makes an empty page"
+    if not change.new_size:
+        return f"blanks the page of {change.old_size:,} bytes"
+    if added and len(change.old_lines) >= _MOST_OF_THE_PAGE * change.old_size > 4 * change.new_size:
+        return f"replaces the page with {_quote(change.new_lines)}"
+    lost = [name for name in _HEADING.findall(change.old_lines) if name not in change.new_lines]
+    if lost and change.new_size < change.old_size and len(change.removed) > 2 * len(change.inserted):
+        others = f" and {len(lost) - 1} more" if len(lost) > 1 else ""
+        return f"removes the section {_quote(lost[0])}{others}" + (f", and adds {added}" if added else "")
+    elsewhere = f", among {len(change.hunks)} changes" if len(change.hunks) > 1 else ""
+    if len(change.hunks) == 1 and added and removed:
+        is_number = "".join(change.inserted).isdigit() and "".join(change.removed).isdigit()
+        return f"changes {'the number ' * is_number}{removed} to {added}"
+    if added and 4 * len(change.inserted) >= len(change.removed):
+        return f"adds {added}{elsewhere}"
+    return f"removes {removed}{elsewhere}" if removed else "changes only spaces or the order of lines"
+
+
+def _longest(text: str, tokens: list[str], spans: list[range]) -> str:
+    """The longest of the spans, as the text has it."""
+    if not (span := max(spans, key=len, default=range(0))):
+        return ""
+    start = stop = 0
+    for place, token in enumerate(tokens[: min(span.stop, span.start + _QUOTED_CHARACTERS + 1)]):
+        stop = text.find(token, stop) + len(token)
+        if place == span.start:
+            start = stop - len(token)
+    return _quote(text[start:stop])
+
+
+def _quote(text: str) -> str:
+    shown = " ".join(text[: 10 * _QUOTED_CHARACTERS].split()).replace("\0", "\ufffd")
+    return '"' + shown[:_QUOTED_CHARACTERS] + "…" * (len(shown) > _QUOTED_CHARACTERS) + '"'

@@ -1,0 +1,92 @@
+"""Tie together editors who push the same domain or nearly the same text."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from scipy.cluster.hierarchy import DisjointSet
+
+SEED_SCORE = 0.1
+"""A campaign needs one member with this spam score, or a proven spammer."""
+
+_NEAR_IDENTICAL = 0.6
+_DOMAINS_SHOWN = 3
+_MOST_TEXTS_A_BAND = 50
+
+
+class Use(NamedTuple):
+    mark: str
+    """A domain, or a band that similar texts share."""
+    domain: str | None
+    editor_id: int
+    rev_id: int
+    score: float
+    is_proven: bool
+    terms: list[int] | None
+
+
+class Member(NamedTuple):
+    editor_id: int
+    campaign_id: int
+    shared: str
+    peer_score: float
+    has_proven_peer: bool
+
+
+def find_members(uses: Iterable[Use]) -> list[Member]:
+    """`uses` is ordered by mark, with each editor once in a mark."""
+    campaigns = DisjointSet()
+    own: dict[int, list[Use]] = defaultdict(list)
+    peers: dict[int, list[Use]] = defaultdict(list)
+    for _, sharing in groupby(uses, key=lambda use: use.mark):
+        for group in _ties(list(sharing)):
+            # Whoever leads the group needs the runner-up.
+            leaders = heapq.nlargest(2, group, key=_suspicion)
+            for use in group:
+                campaigns.add(use.editor_id)
+                campaigns.merge(group[0].editor_id, use.editor_id)
+                own[use.editor_id].append(use)
+                peers[use.editor_id].append(leaders[use is leaders[0]])
+    members = []
+    for editor_ids in campaigns.subsets():
+        campaign_id = min(use.rev_id for editor_id in editor_ids for use in own[editor_id])
+        for editor_id in editor_ids:
+            score, is_proven = max(each.score for each in peers[editor_id]), any(p.is_proven for p in peers[editor_id])
+            members.append(Member(editor_id, campaign_id, _shared(own[editor_id]), score, is_proven))
+    return sorted(members)
+
+
+def _suspicion(use: Use) -> tuple[bool, float, int]:
+    return use.is_proven, use.score, use.editor_id
+
+
+def _ties(sharing: list[Use]) -> Iterator[list[Use]]:
+    """A shared band only suggests likeness, so texts are compared with the most suspect of them."""
+    if sharing[0].domain:
+        yield sharing
+        return
+    waiting = sorted(sharing, key=_suspicion, reverse=True)
+    for _ in range(_MOST_TEXTS_A_BAND):
+        if len(waiting) < 2 or not (waiting[0].is_proven or waiting[0].score >= SEED_SCORE):
+            return
+        terms = set(waiting[0].terms or ())
+        is_alike = [_likeness(terms, use.terms or ()) >= _NEAR_IDENTICAL for use in waiting]
+        if sum(is_alike) > 1:
+            yield [use for use, alike in zip(waiting, is_alike, strict=True) if alike]
+        waiting = [use for use, alike in zip(waiting, is_alike, strict=True) if not alike]
+
+
+def _likeness(terms: set[int], others: Sequence[int]) -> float:
+    return len(terms.intersection(others)) / len(terms.union(others))
+
+
+def _shared(uses: list[Use]) -> str:
+    domains = sorted({use.domain for use in uses if use.domain})
+    parts = domains[:_DOMAINS_SHOWN]
+    if len(domains) > _DOMAINS_SHOWN:
+        parts.append(f"{len(domains) - _DOMAINS_SHOWN} more domains")
+    if any(use.domain is None for use in uses):
+        parts.append("nearly the same text")
+    return ", ".join(parts)
