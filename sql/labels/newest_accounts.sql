@@ -11,7 +11,7 @@ INNER JOIN store.editors AS editor ON labelled.editor_id = editor.editor_id
 WHERE
     labelled.classification_id = :classification_id
     AND (:positive = 'spammer' OR editor.kind <> 'ip')
-    -- People say "vandalism" of spam too, so only a patroller's word makes one offence an example of what the other is not.
+    -- People say "vandalism" of spam too, so one offence is an example against the other only by a decision.
     AND (labelled.label IN (:positive, 'benign') OR labelled.rule = 'decision')
     -- It is offenders whose texts get hidden, and a model would learn that gap instead of the offence.
     AND NOT EXISTS (

@@ -14,7 +14,7 @@ WITH newest AS (
 ),
 
 recent AS (
-    SELECT * FROM newest
+    SELECT newest.* FROM newest
     WHERE newest.saved_at > (SELECT max(latest.saved_at) - interval '30 days' FROM newest AS latest)
 ),
 

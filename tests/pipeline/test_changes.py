@@ -23,7 +23,8 @@ QUERIES = (
     *(f"SELECT * FROM store.{table}" for table in ("early_accounts", "first_edits", "edit_records")),
     "SELECT rev_id, previous_id, md5(values), added, removed FROM store.edit_changes",
     "SELECT concat(rev_id, previous_id, values, terms, domains) FROM store.edit_contents",
-    "SELECT editor_id, since FROM store.regulars UNION ALL SELECT term, greatest(known_at, '2000-01-01') FROM store.known_terms",
+    """SELECT editor_id, since FROM store.regulars
+    UNION ALL SELECT term, greatest(known_at, '2000-01-01') FROM store.known_terms""",
 )
 
 
