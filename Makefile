@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: run airflow test lint pins starters
+.PHONY: run airflow test quick lint pins starters
 
 # make run                                   the demo
 # make run SOURCE=dumps/ FLAGS="--workers 4" your own data
@@ -15,6 +15,10 @@ airflow: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(FLAGS)
+
+# For each commit: no Airflow, MediaWiki or browser, and none of the few tests that take a minute.
+quick: lint
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup -m "not services and not slow" $(FLAGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 
 from wikivandal.cli.output import printable
 from wikivandal.profiles import Profiles
-from wikivandal.sources.tabular import read_table
+from wikivandal.sources.files.tabular import read_table
 
 
 def main(path: str) -> None:

@@ -10,11 +10,11 @@ import pandas as pd
 
 from benchmarks.left_out import bench, read_labels, rows, share
 from wikivandal.cli.output import Format, print_rows
-from wikivandal.pipeline.backtest import backtest
+from wikivandal.experiments.evaluation import evaluate_edit
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.evaluation import evaluate_edit
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.backtest import backtest
 from wikivandal.records import Classifier
+from wikivandal.runtime.workspace import Workspace
 
 NETWORK = "SELECT editor, network_class = 'vandal' FROM editor_verdicts"
 REVERT_SHARE = "SELECT editor, avg(is_reverted::int) > 0.5 FROM revisions WHERE editor IS NOT NULL GROUP BY 1"

@@ -12,7 +12,7 @@ from distributed import wait
 from wikivandal.network.graph import EdgePartition, SignedGraph
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import vote
-from wikivandal.pipeline.cluster import open_cluster
+from wikivandal.runtime.cluster import open_cluster
 from wikivandal.settings import Settings
 
 NODES, EDGES, PARTS = 14_000_000, 100_000_000, 25

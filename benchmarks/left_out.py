@@ -8,9 +8,9 @@ from pathlib import Path
 
 from scipy.stats import binomtest
 
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import editor_named
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.read_only import read_only_query

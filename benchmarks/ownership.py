@@ -14,7 +14,7 @@ from wikivandal.history.diff import common_runs
 from wikivandal.history.page_history import PageHistory, Step
 from wikivandal.history.words import split_words
 from wikivandal.records import NOBODY, Revision
-from wikivandal.sources.dump import Dump
+from wikivandal.sources.dumps.history_dump import Dump
 
 
 def read_revisions(paths: list[str]) -> list[Revision]:

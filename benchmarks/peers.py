@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from wikivandal.sources.compression import open_decompressed
+from wikivandal.sources.files.compression import open_decompressed
 
 
 def parse(paths: list[Path]) -> None:

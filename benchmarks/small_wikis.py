@@ -14,8 +14,8 @@ from benchmarks.left_out import Bench, bench, change, read_labels, rows, share
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.experiments.starters.wikis import SMALL_WIKIS
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.training import use_model
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.train import use_model
+from wikivandal.runtime.workspace import Workspace
 
 VERDICTS = "SELECT editor, verdict, reasons FROM editor_verdicts"
 PAPER = """SELECT editor, CASE WHEN is_flagged THEN 'spammer' ELSE 'unknown' END, reasons

@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.large_wiki import million, show_storage, simulated
 from benchmarks.measuring import Bench, Cost, command, measure, open_bench, show
 from benchmarks.worst_pages import worst_pages
-from wikivandal.sources.compression import open_decompressed
+from wikivandal.sources.files.compression import open_decompressed
 
 _STORED_EDGES = """
 SELECT setseed(0);

@@ -10,10 +10,10 @@ from scipy.stats import binomtest
 
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import EditorKind, editor_named
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import load_settings
-from wikivandal.sources.tabular import read_table
+from wikivandal.sources.files.tabular import read_table
 from wikivandal.store.read_only import read_only_query
 
 NETWORK = "SELECT editor, network_class <> 'unclassified', network_class = 'vandal' FROM editor_verdicts"

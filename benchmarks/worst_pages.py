@@ -49,8 +49,8 @@ def worst_pages(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    from wikivandal.pipeline.edit_features import measure_edits
-    from wikivandal.pipeline.workspace import Workspace
+    from wikivandal.pipeline.steps.edit_features import measure_edits
+    from wikivandal.runtime.workspace import Workspace
     from wikivandal.settings import load_settings
 
     with Workspace(load_settings()) as workspace:

@@ -14,8 +14,8 @@ from psycopg2.extensions import parse_dsn
 
 from tests.live_wiki import serve_wiki
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.sources.simulated import write_simulated_wiki
 from wikivandal.store.database import Database
@@ -40,6 +40,8 @@ def pytest_collection_modifyitems(items):
         shared = [name for name in ("live_wiki", "simulated") if name in item.fixturenames]
         group = "live_wiki" if item.path.parent.name == "dags" else next(iter(shared), item.path.stem)
         item.add_marker(pytest.mark.xdist_group(group))
+        if group == "live_wiki":
+            item.add_marker(pytest.mark.services)
 
 
 @pytest.fixture(scope="session", autouse=True)

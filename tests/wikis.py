@@ -8,8 +8,8 @@ from xml.sax.saxutils import escape
 
 from numpy import base_repr
 
-from wikivandal.pipeline.classify import run_step, start
-from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.classify import EDGES, PEELING, PUBLISH, VERDICTS, VOTING, run_step, start
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.store.read_only import read_only_query
 
 START = datetime(2024, 1, 1, tzinfo=UTC)
@@ -99,5 +99,5 @@ def execute(workspace, statement):
 def classify_by_network(workspace):
     """For real histories, whose models take a minute to train."""
     draft = start(workspace)
-    for step in ("edges", "peeling", "voting", "verdicts", "publish"):
+    for step in (EDGES, PEELING, VOTING, VERDICTS, PUBLISH):
         run_step(workspace, step, draft)

@@ -79,6 +79,11 @@ def capitalised(name: str) -> str:
     return first + name[1:] if len(first) == 1 else name
 
 
+def spellings(typed_name: str) -> list[str]:
+    """MediaWiki gives every user name a capital, which people often leave out."""
+    return list(dict.fromkeys([typed_name, capitalised(typed_name)]))
+
+
 @lru_cache(maxsize=65536)
 def editor_named(name: str) -> Editor:
     """The kind follows from the name alone: dumps and the API mark it differently, and neither reliably."""

@@ -4,7 +4,7 @@ WITH lacking AS MATERIALIZED (
         account.editor_id,
         account.digest,
         editor.name
-    FROM store.early_accounts AS account
+    FROM store.measured_accounts AS account
     INNER JOIN store.editors AS editor ON account.editor_id = editor.editor_id
     LEFT JOIN store.account_scores AS held
         ON account.editor_id = held.editor_id AND held.model_id = :model_id AND held.editor_id BETWEEN :low AND :high

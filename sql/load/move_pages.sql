@@ -14,14 +14,14 @@ moved AS (
 
 INSERT INTO store.history_changes (reader, page_ids, editor_ids)
 SELECT
-    'edit_records' AS reader,
+    :page_reader AS reader,
     array_agg(page_id) AS page_ids,
     NULL AS editor_ids
 FROM moved
 HAVING count(*) > 0
 UNION ALL
 SELECT
-    'first_edits' AS reader,
+    :editor_reader AS reader,
     NULL AS page_ids,
     array_agg(DISTINCT editor_id) AS editor_ids
 FROM store.revisions

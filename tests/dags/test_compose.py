@@ -14,7 +14,7 @@ from tests.airflow_server import BIN, AirflowApi, process
 from tests.live_wiki import DAYS
 from tests.mediawiki import free_port, wait_until
 from tests.wikis import snapshot
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.postgres_programs import program_folder

@@ -33,9 +33,13 @@ def test_each_dag_and_task_is_described_and_bounded(path):
 
 
 def test_the_classify_dag_has_the_commands_steps_in_the_same_order():
-    expected = {name: set(step.after or ["start"]) for name, step in STEPS.items()}
+    expected = {step.name: {each.name for each in step.after} or {"start"} for step in STEPS}
     found = {task.task_id: task.upstream_task_ids for task in parse(FILES[0]).tasks}
     assert found == {"start": set(), **expected, "report": {"publish"}}
+    released = (
+        "edges peeling voting first_edits vews_features spam_features edit_features labels models scoring verdicts"
+    )
+    assert {*released.split(), "checks", "publish"} <= found.keys()
 
 
 def test_a_run_without_a_date_loads_the_last_whole_day():

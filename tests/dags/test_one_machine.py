@@ -10,7 +10,7 @@ from tests.browser import logged_in
 from tests.live_wiki import BOT_LOGIN, DAYS
 from tests.mediawiki import free_port
 from tests.wikis import rows, snapshot
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.web import review
@@ -89,3 +89,14 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
         review_page.locator(".subject[data-decision='']").wait_for()
         assert rows(workspace, verdict) == [("vandal", None)]
     assert rows(workspace, "SELECT decided_by, undone_by FROM decisions") == [("admin", "admin")]
+
+
+def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home):
+    airflow.call("PATCH", "dags/wikivandal_train", is_paused=False)
+    run = airflow.trigger("train")
+    assert airflow.finished("train", run) == "success"
+    tasks = airflow.call("GET", f"dags/wikivandal_train/dagRuns/{run}/taskInstances")["task_instances"]
+    states = {task["task_id"]: task["state"] for task in tasks}
+    assert states == {"train_vandal": "skipped", "train_spam": "skipped", "train_edit": "success"}
+    assert "Too few labels" in airflow.log("train", run, "train_spam")
+    assert rows(Workspace(Settings(home=home)), "SELECT 1 FROM runs WHERE step = 'train_edit' AND status = 'done'")

@@ -10,10 +10,10 @@ from tests.wikis import START
 from wikivandal.experiments.starters import account_starters
 from wikivandal.experiments.starters.leave_out import ALL, fit_leaving_out
 from wikivandal.experiments.starters.wikis import Variant, Wikis
+from wikivandal.models.fitting import fit
 from wikivandal.models.model_file import pack_model
 from wikivandal.models.recipes import Recipe
 from wikivandal.models.starters import BUILT_IN, starter_model
-from wikivandal.models.training import fit
 from wikivandal.records import Kind
 from wikivandal.store.embedded import EmbeddedServer
 

@@ -12,8 +12,8 @@ from tests.wikis import START
 from wikivandal.features import vews
 from wikivandal.features.accounts import account_frame, is_last
 from wikivandal.features.link_graph import LinkGraph, PageLinks
-from wikivandal.pipeline.edit_pairs import corpus_pairs
-from wikivandal.sources.account_corpus import CorpusAccount, CorpusEdit
+from wikivandal.pipeline.steps.edit_pairs import corpus_pairs
+from wikivandal.sources.corpora.account_corpus import CorpusAccount, CorpusEdit
 
 NAMESPACES = {"Talk": 1, "User": 2}
 

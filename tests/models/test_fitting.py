@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 
 from tests.wikis import START
 from wikivandal.errors import InputError
-from wikivandal.models.labels import TooFewLabelsError
+from wikivandal.models.fitting import compare, improve, split_by_time, train
 from wikivandal.models.metrics import Goal, ranking_figures, threshold_for
+from wikivandal.models.minimums import TooFewLabelsError
 from wikivandal.models.model_file import pack_model, unpack_model
 from wikivandal.models.ngrams import count_ngrams
 from wikivandal.models.recipes import Recipe, on_top_recipe
-from wikivandal.models.training import compare, improve, split_by_time, train
 from wikivandal.models.wording import fit_wording
 from wikivandal.records import Kind
 

@@ -8,7 +8,7 @@ from tests.shared_data import shared
 from wikivandal.network.partitioning import distribute_edges
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import vote
-from wikivandal.sources.edge_list import read_edge_list
+from wikivandal.sources.corpora.edge_list import read_edge_list
 
 
 def test_wikisigned_matches_an_independent_peeling(client):

@@ -4,11 +4,11 @@ import pytest
 
 from tests.shared_data import shared
 from tests.wikis import classify_by_network, history, load, rows, snapshot, value
-from wikivandal.errors import WikivandalError
-from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.drafts import publish, start_draft
-from wikivandal.pipeline.edges import build_edges
-from wikivandal.pipeline.ingest import ingest
+from wikivandal.errors import UsageError, WikivandalError
+from wikivandal.pipeline.classify import STEPS, classify, step_named
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.pipeline.steps.drafts import publish, start_draft
+from wikivandal.pipeline.steps.edges import build_edges
 
 VANDALISED = history(("A", "a"), ("B", "a b"), ("V", "junk"), ("A", "a b"), ("C", "a b c"))
 
@@ -84,3 +84,10 @@ def test_analysts_never_see_a_draft_and_a_late_one_never_replaces_a_newer(worksp
     publish(workspace, overtaken)
     assert snapshot(workspace) == before
     assert value(workspace, "SELECT count(*) FROM store.classifications WHERE published_at IS NOT NULL") == 1
+
+
+def test_every_step_names_a_function_and_comes_after_what_it_needs():
+    for place, step in enumerate(STEPS):
+        assert callable(step.load()) and set(step.after) <= set(STEPS[:place]) and step_named(step.name) is step
+    with pytest.raises(UsageError, match="No step is called edge"):
+        step_named("edge")

@@ -5,24 +5,24 @@ import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 
 import psutil
 import pytest
+from distributed import wait
 
 import wikivandal
 from tests.airflow_server import hear_ctrl_c
 from tests.mediawiki import free_port, wait_until
 from tests.wikis import execute, history, load, rows, snapshot, value, write_dump
 from wikivandal.errors import WikivandalError
-from wikivandal.pipeline import network
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.cluster import open_cluster
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.training import train
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.train import train
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import Kind
+from wikivandal.runtime.cluster import open_cluster
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.embedded import EmbeddedServer
 
@@ -98,18 +98,27 @@ def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs
         EmbeddedServer(tmp_path).stop()
 
 
-def test_a_step_whose_data_was_lost_with_a_worker_starts_again(workspace, monkeypatch):
-    faults, vote = [CancelledError()], network.vote
+def test_peeling_and_voting_outlast_the_loss_of_every_worker(new_workspace, monkeypatch):
+    clean, struck = new_workspace(), new_workspace()
+    for workspace in (clean, struck):
+        load(workspace, WAR)
+    classify(clean)
+    client, gather, losses = struck.client, struck.client.gather, []
 
-    def vote_after_a_fault(*arguments):
-        if faults:
-            raise faults.pop()
-        return vote(*arguments)
+    def gather_after_a_loss(futures, *arguments, **options):
+        """The first pass is computed, but its inputs and results die before they are fetched."""
+        if isinstance(futures, list) and futures and "count_signs" in futures[0].key and not losses:
+            wait(futures)
+            losses.extend(client.run(os.getpid).values())
+            for pid in losses:
+                os.kill(pid, signal.SIGKILL)
+        return gather(futures, *arguments, **options)
 
-    monkeypatch.setattr(network, "vote", vote_after_a_fault)
-    load(workspace, WAR)
-    classify(workspace)
-    assert rows(workspace, "SELECT status FROM runs WHERE step = 'voting' ORDER BY run_id") == [("failed",), ("done",)]
+    monkeypatch.setattr(client, "gather", gather_after_a_loss)
+    classify(struck)
+    client.wait_for_workers(2)
+    assert len(losses) == 2 and snapshot(struck) == snapshot(clean)
+    assert rows(struck, "SELECT status FROM runs WHERE step = 'peeling'") == [("done",)]
 
 
 def test_a_nightly_run_and_a_backfill_at_once(new_workspace, tmp_path):
@@ -165,7 +174,7 @@ def test_a_full_disk_is_named_and_the_rerun_completes(workspace, new_workspace):
 
 
 def test_an_unreachable_scheduler_is_named(monkeypatch):
-    monkeypatch.setattr("wikivandal.pipeline.cluster._WAIT_SECONDS", 1)
+    monkeypatch.setattr("wikivandal.runtime.cluster._WAIT_SECONDS", 1)
     settings = Settings(dask_scheduler=f"tcp://127.0.0.1:{free_port()}")
     with pytest.raises(WikivandalError, match=r"Cannot reach the Dask scheduler.*Start it"), open_cluster(settings):
         pass

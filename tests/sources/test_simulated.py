@@ -9,8 +9,8 @@ import pytest
 
 from wikivandal.errors import UsageError
 from wikivandal.records import EditorKind
-from wikivandal.sources.block_table import read_block_table
-from wikivandal.sources.dump import Dump
+from wikivandal.sources.dumps.history_dump import Dump
+from wikivandal.sources.lists.block_table import read_block_table
 from wikivandal.sources.simulated import write_simulated_wiki
 
 

@@ -4,8 +4,8 @@ import hashlib
 from functools import partial
 
 from tests.wikis import START, rows
-from wikivandal.pipeline.loading import write_batches
-from wikivandal.pipeline.replay import replay_new_pages
+from wikivandal.pipeline.load.dispatch import write_batches
+from wikivandal.pipeline.load.replay import replay_new_pages
 from wikivandal.records import Page, Redaction, Revision, editor_named
 from wikivandal.store.hiding import forget_editor, redact
 from wikivandal.store.revision_batch import RevisionBatch

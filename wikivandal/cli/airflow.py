@@ -7,8 +7,8 @@ import typer
 
 from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Kind
+from wikivandal.runtime.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -45,9 +45,9 @@ def airflow(
 @with_workspace("strict")
 def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = Format.JSON) -> None:
     """One step of a classification, or one training. Private to the DAGs."""
-    from wikivandal.models.labels import TooFewLabelsError
-    from wikivandal.pipeline.classify import NothingLoadedError, run_step, start
-    from wikivandal.pipeline.drafts import exclusively
+    from wikivandal.models.minimums import TooFewLabelsError
+    from wikivandal.pipeline.classify import NothingLoadedError, run_step, start, step_named
+    from wikivandal.pipeline.steps.drafts import exclusively
 
     summary: dict[str, Any]
     try:
@@ -56,12 +56,14 @@ def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = F
 
             summary = {"report": str(write_weekly_report(workspace.database, workspace.settings.home))}
         elif name.startswith("train_"):
-            from wikivandal.pipeline.training import train
+            from wikivandal.pipeline.learn.train import train
 
             summary = train(workspace, Kind(name.removeprefix("train_")))
         else:
             with exclusively(workspace, shared=True):
-                summary = {"draft": start(workspace)} if name == "start" else run_step(workspace, name, draft)
+                summary = (
+                    {"draft": start(workspace)} if name == "start" else run_step(workspace, step_named(name), draft)
+                )
     except (NothingLoadedError, TooFewLabelsError) as error:
         summary = {"skipped": str(error)}
     print_rows(list(summary), [list(summary.values())], form)

@@ -10,8 +10,8 @@ import typer
 from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.errors import UsageError, WikivandalError
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Redaction
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import schema
 from wikivandal.store.analyst import address, analyst_role
 from wikivandal.store.dictionary import data_dictionary
@@ -51,7 +51,7 @@ def forget(
     editor: Annotated[list[str] | None, typer.Option(help="Remove this name from its edits and blocks.")] = None,
 ) -> None:
     """Remove texts or names from our copy. No later load brings them back."""
-    from wikivandal.pipeline.forget import forget
+    from wikivandal.pipeline.load.forget import forget
 
     if not (revision or page or editor):
         raise UsageError("Say what to forget: --revision, --page or --editor.")

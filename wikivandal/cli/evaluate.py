@@ -9,8 +9,8 @@ import typer
 
 from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Classifier
+from wikivandal.runtime.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -43,7 +43,7 @@ def vandal(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """The default model under the clean protocol: trained on earlier months, tested on later ones."""
-    from wikivandal.pipeline.evaluation import evaluate_vandal
+    from wikivandal.experiments.evaluation import evaluate_vandal
 
     _show(evaluate_vandal(workspace, corpus, test_from), form)
 
@@ -59,7 +59,7 @@ def vews(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """The experiments of the VEWS paper, on the corpus as it is."""
-    from wikivandal.pipeline.vews_experiments import VewsExperiments
+    from wikivandal.experiments.vews_experiments import VewsExperiments
 
     log.info("On UMDWikipedia these figures contain its leak. `evaluate vandal` gives those without it.")
     _show(getattr(VewsExperiments(workspace, corpus, classifier, with_reverts), experiment.name.lower())(), form)
@@ -74,7 +74,7 @@ def spam(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """The spam paper's evaluation: ten folds, balanced and at 10% spammers."""
-    from wikivandal.pipeline.evaluation import evaluate_spam
+    from wikivandal.experiments.evaluation import evaluate_spam
 
     _show(evaluate_spam(workspace, corpus or (), classifier), form)
 
@@ -93,7 +93,7 @@ def edit(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """The edit model beside the paper's features and the rule "flag every anonymous edit"."""
-    from wikivandal.pipeline.evaluation import evaluate_edit
+    from wikivandal.experiments.evaluation import evaluate_edit
 
     _show(evaluate_edit(workspace, corpus or (), test or (), base_rate, add_wiki, classifier), form)
 

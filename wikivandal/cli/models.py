@@ -9,8 +9,8 @@ import typer
 from wikivandal.cli.options import CLUSTER, DATABASE, SCORING, TRAINING, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_record, print_rows
 from wikivandal.errors import UsageError
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Kind
+from wikivandal.runtime.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -49,7 +49,7 @@ def train(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Train a model on the wiki's own labels, or on corpora."""
-    from wikivandal.pipeline.training import train
+    from wikivandal.pipeline.learn.train import train
 
     print_record(train(workspace, kind, corpus or (), model_file, clean), form)
 
@@ -65,7 +65,7 @@ def score(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Score a corpus with the starter model or a model file."""
-    from wikivandal.pipeline.scoring import score_corpus
+    from wikivandal.pipeline.learn.scoring import score_corpus
 
     if first_edits and kind is Kind.EDIT:
         raise UsageError("--first-edits is for accounts; the edit model scores each edit alone.")
@@ -79,7 +79,7 @@ def use_model(
     workspace: Workspace, model: Annotated[str, typer.Argument(help="An id from analytics.models, or a model file.")]
 ) -> None:
     """Go back to an earlier model, or take one from a file."""
-    from wikivandal.pipeline.training import use_model
+    from wikivandal.pipeline.learn.train import use_model
 
     log.info("The %s model is now version %d. Run classify to score with it.", *use_model(workspace, model))
 
@@ -91,7 +91,7 @@ def backtest(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """What would have been caught, and when, using only each period's past."""
-    from wikivandal.pipeline.backtest import backtest
+    from wikivandal.pipeline.learn.backtest import backtest
 
     results = backtest(workspace, periods)
     if form is not Format.TABLE:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from wikivandal.cli.output import Format
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings, load_settings
 
 FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print rows.")]

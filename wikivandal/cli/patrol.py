@@ -10,8 +10,8 @@ import typer
 from wikivandal.cli.options import DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, json_value, print_rows
 from wikivandal.cli.sources import parse_window
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.printable import printable
+from wikivandal.runtime.workspace import Workspace
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

@@ -9,12 +9,12 @@ import typer
 
 from wikivandal.errors import InputError, UsageError
 from wikivandal.orchestration.names import WIKI_CONNECTION
-from wikivandal.pipeline.selection import Selection
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.selection import Selection
 from wikivandal.records import Window
+from wikivandal.runtime.workspace import Workspace
 
 if TYPE_CHECKING:
-    from wikivandal.pipeline.loading import LoadResult
+    from wikivandal.pipeline.load.dispatch import LoadResult
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,8 @@ class SourceFlags:
 
     def ingest(self, workspace: Workspace) -> "LoadResult":
         workspace.expect_work()
-        from wikivandal.pipeline.ingest import ingest
-        from wikivandal.sources.page_list import read_page_list
+        from wikivandal.pipeline.load.ingest import ingest
+        from wikivandal.sources.lists.page_list import read_page_list
 
         if not (sources := self.sources or list(filter(None, [workspace.settings.wiki_url]))):
             raise UsageError(
@@ -60,7 +60,7 @@ def parse_window(since: str | None, until: str | None) -> Window:
 
 
 def _time(flag: str, value: str | None) -> datetime | None:
-    from wikivandal.sources.times import parse_time
+    from wikivandal.sources.files.times import parse_time
 
     try:
         return None if value is None else parse_time(value)

@@ -11,11 +11,11 @@ import typer
 from wikivandal.cli.options import CLUSTER, DATABASE, LOADING, METHOD, SCORING, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.cli.sources import SourceFlags
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.printable import printable
+from wikivandal.runtime.workspace import Workspace
 
 if TYPE_CHECKING:
-    from wikivandal.pipeline.loading import LoadResult
+    from wikivandal.pipeline.load.dispatch import LoadResult
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +30,7 @@ def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.
 @with_workspace("home", "workers", *METHOD)
 def demo(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
     """Run on a small simulated wiki, kept apart from real data."""
-    from wikivandal.pipeline.demo import ingest_simulated_wiki
+    from wikivandal.pipeline.load.demo import ingest_simulated_wiki
 
     log.info("This wiki is simulated: its editors do not exist, and its figures say nothing about accuracy.")
     with Workspace(workspace.settings.model_copy(update={"dask_scheduler": None}), demo=True) as apart:
@@ -60,7 +60,7 @@ def peel(
     form: FormatOption = Format.JSON,
 ) -> None:
     """Peel and vote on any signed edge list; one round unless --rounds says more."""
-    from wikivandal.pipeline.peel_edge_list import peel_edge_list
+    from wikivandal.experiments.peel_edge_list import peel_edge_list
 
     result = peel_edge_list(workspace, edge_list)
     if form is Format.JSON:
@@ -79,7 +79,7 @@ def _report_load(result: "LoadResult") -> None:
 
 def _classify(workspace: Workspace, form: Format) -> None:
     from wikivandal.pipeline.classify import classify
-    from wikivandal.pipeline.summary import summarize
+    from wikivandal.pipeline.steps.summary import summarize
 
     classify(workspace)
     summary = summarize(workspace)

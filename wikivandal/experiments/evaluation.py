@@ -11,26 +11,26 @@ import numpy as np
 import pandas as pd
 
 from wikivandal.errors import InputError, UsageError
+from wikivandal.experiments.paper_classifiers import fit_and_score
+from wikivandal.experiments.spam_trials import spam_figures
 from wikivandal.features import outside, spam
 from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last, prefixes_and_last
 from wikivandal.features.edit_context import RECORD
 from wikivandal.features.mola_velasco import PAPER_FEATURES
-from wikivandal.models import training
-from wikivandal.models.labels import require_labels
+from wikivandal.models import fitting
 from wikivandal.models.metrics import Scores, flag_figures, ranking_figures
+from wikivandal.models.minimums import require_labels
 from wikivandal.models.model import Model
-from wikivandal.models.paper_classifiers import fit_and_score
 from wikivandal.models.recipes import default_recipe, on_top_recipe
-from wikivandal.models.spam_trials import spam_figures
 from wikivandal.models.starters import starter_model
-from wikivandal.pipeline import corpora
-from wikivandal.pipeline.account_features import labelled_accounts
-from wikivandal.pipeline.fan_out import fan_out
-from wikivandal.pipeline.fitting import fit_model
-from wikivandal.pipeline.labels import wiki_examples, wiki_labels
-from wikivandal.pipeline.training import fresh_draft
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn import corpus_frames as corpora
+from wikivandal.pipeline.learn.boosting import fit_model
+from wikivandal.pipeline.learn.examples import wiki_examples, wiki_labels
+from wikivandal.pipeline.learn.train import fresh_draft
+from wikivandal.pipeline.steps.account_features import labelled_accounts
 from wikivandal.records import Classifier, Kind
+from wikivandal.runtime.fan_out import fan_out
+from wikivandal.runtime.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -110,7 +110,7 @@ def evaluate_edit(
         folds = np.random.default_rng(0).permutation(len(examples)) % _FOLDS
         splits = [(examples[folds != fold], examples[folds == fold]) for fold in range(_FOLDS)]
     else:
-        splits = [training.split_by_time(examples)]
+        splits = [fitting.split_by_time(examples)]
     methods: dict[str, Method] = {
         "default": partial(_default_scores, None),
         f"paper's features, {classifier}": partial(_paper_scores, classifier),
@@ -167,11 +167,11 @@ def _starter_scores(starter: Model, split: tuple[pd.DataFrame, pd.DataFrame]) ->
 
 
 def _improved_scores(starter: Model, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
-    return training.fit(on_top_recipe(Kind.EDIT), split[0], base=starter).predict(split[1])
+    return fitting.fit(on_top_recipe(Kind.EDIT), split[0], base=starter).predict(split[1])
 
 
 def _default_scores(added: pd.DataFrame | None, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:
-    return training.fit(default_recipe(Kind.EDIT), pd.concat([split[0], added])).predict(split[1])
+    return fitting.fit(default_recipe(Kind.EDIT), pd.concat([split[0], added])).predict(split[1])
 
 
 def _paper_scores(classifier: Classifier, split: tuple[pd.DataFrame, pd.DataFrame]) -> Scores:

@@ -9,9 +9,9 @@ from wikivandal.errors import InputError
 from wikivandal.network.partitioning import distribute_edges
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import vote
-from wikivandal.pipeline.cluster import task_slots
-from wikivandal.pipeline.workspace import Workspace
-from wikivandal.sources.edge_list import read_edge_list
+from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.corpora.edge_list import read_edge_list
 
 log = logging.getLogger(__name__)
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.model_selection import StratifiedKFold
 
+from wikivandal.experiments.paper_classifiers import fit_and_score
 from wikivandal.models.metrics import Labels, Scores, flag_figures, ranking_figures
-from wikivandal.models.paper_classifiers import fit_and_score
 from wikivandal.records import Classifier, Kind
 
 _REPEATS = 10

@@ -10,15 +10,15 @@ import pandas as pd
 from sklearn.model_selection import StratifiedKFold
 
 from wikivandal.errors import InputError
+from wikivandal.experiments.vews_methods import COMBINATIONS, METHODS, Accounts, Rows, flag_test_accounts
 from wikivandal.features import outside, vews
 from wikivandal.features.accounts import family_values, is_last, texts
-from wikivandal.models.labels import require_labels
 from wikivandal.models.metrics import Labels, flag_figures
-from wikivandal.models.vews_methods import COMBINATIONS, METHODS, Accounts, Rows, flag_test_accounts
-from wikivandal.pipeline.corpora import account_rows, labelled_corpus
-from wikivandal.pipeline.fan_out import fan_out
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.models.minimums import require_labels
+from wikivandal.pipeline.learn.corpus_frames import account_rows, labelled_corpus
 from wikivandal.records import Classifier, Kind
+from wikivandal.runtime.fan_out import fan_out
+from wikivandal.runtime.workspace import Workspace
 
 Results = list[dict[str, Any]]
 

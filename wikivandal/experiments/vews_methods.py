@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from wikivandal.models.autoencoder import Autoencoder
+from wikivandal.experiments.autoencoder import Autoencoder
+from wikivandal.experiments.paper_classifiers import fit_and_score
 from wikivandal.models.metrics import Labels
-from wikivandal.models.paper_classifiers import fit_and_score
 from wikivandal.records import Classifier, Kind
 
 Rows = NDArray[np.intp]

@@ -35,7 +35,7 @@ RECORD: Catalog = {
     "editor_undone": count("the editor's edits that others had undone"),
     "editor_undone_pause": seconds("time since the editor was last reverted"),
 }
-"""From sql/features/edit_records.sql. A corpus has no history, so there they are unknown."""
+"""From sql/steps/edit_features/edit_records/. A corpus has no history, so there they are unknown."""
 
 FEATURES: Catalog = {
     "anonymous": flag("the editor is anonymous", "the editor has an account"),

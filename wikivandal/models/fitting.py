@@ -13,7 +13,6 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from wikivandal.models.labels import FEWEST_OF_EACH, TooFewLabelsError, require_labels
 from wikivandal.models.metrics import (
     Goal,
     Labels,
@@ -23,6 +22,7 @@ from wikivandal.models.metrics import (
     threshold_curve,
     threshold_for,
 )
+from wikivandal.models.minimums import FEWEST_OF_EACH, TooFewLabelsError, require_labels
 from wikivandal.models.model import Model
 from wikivandal.models.recipes import CHANNELS, Recipe
 from wikivandal.models.trees import Examples, Trees, fit_trees

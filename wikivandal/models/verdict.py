@@ -59,7 +59,7 @@ class Weighing:
 
 
 def numbers(signals: pd.DataFrame) -> pd.DataFrame:
-    """The rows of sql/verdicts/signals.sql as floats; NaN where a signal is missing."""
+    """The rows of sql/steps/verdicts/signals/ as floats; NaN where a signal is missing."""
     return signals.drop(columns=["as_vandal", "as_spammer", "last_edit_at"]).astype(float)
 
 

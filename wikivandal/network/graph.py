@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from distributed import Client, Future
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 
 Mask = NDArray[np.bool_]
 Counts = NDArray[np.int32]
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,12 +37,22 @@ class SignedGraph:
 
     def count_signs(self, sources: Mask, targets: Mask) -> tuple[Counts, Counts]:
         """For each node, the positive and the negative edges that it gets from `sources`; 0 outside `targets`."""
-        masks = self.client.scatter(np.packbits([sources, targets], axis=1), broadcast=True, hash=False)
+        masks = recomputable(self.client, np.packbits([sources, targets], axis=1))
         futures = self.client.map(_count_signs, self.partitions, masks=masks, pure=False)
         counts = np.zeros((2, self.node_count), np.int32)
         for nodes, reached, found in self.client.gather(futures):
             counts[:, nodes][:, reached] = found
         return counts[0], counts[1]
+
+
+def recomputable(client: Client, value: Value) -> Future[Value]:
+    """Unlike scattered data, the result of a task outlives the worker that holds it: Dask runs the task again."""
+    future: Future[Value] = client.submit(partial(_itself, value), pure=False)
+    return future
+
+
+def _itself(value: Value) -> Value:
+    return value
 
 
 def _count_signs(partition: EdgePartition, masks: NDArray[np.uint8]) -> tuple[slice, Counts, Counts]:

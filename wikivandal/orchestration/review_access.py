@@ -10,7 +10,7 @@ from airflow.models.dag import DagModel
 from fastapi import Depends, HTTPException
 
 from wikivandal.orchestration.connections import database_settings
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import load_settings
 from wikivandal.web.review import Patroller
 

@@ -1,48 +1,147 @@
-"""The steps of a classification. Airflow runs them one a task; `classify` runs them all."""
+"""The steps of a classification and their order. `classify` runs them all; the DAG makes a task of each."""
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future, as_completed, wait
 from functools import partial
 from pkgutil import resolve_name
-from threading import Thread
 from typing import NamedTuple
 
 from sqlalchemy import exists, select
 
-from wikivandal.errors import WikivandalError
-from wikivandal.pipeline.drafts import exclusively, start_draft
-from wikivandal.pipeline.runs import recorded
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.errors import UsageError, WikivandalError
+from wikivandal.pipeline.steps.drafts import exclusively, start_draft
+from wikivandal.runtime.runs import recorded
+from wikivandal.runtime.side_by_side import run_side_by_side
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.tables.loaded import revisions
 
 log = logging.getLogger(__name__)
 
 
 class Step(NamedTuple):
-    # Named rather than imported: a task that runs one step should not load the libraries of all.
+    name: str
+    """Its task in the DAG, and its rows in analytics.runs."""
+    title: str
+    description: str
     function: str
-    after: tuple[str, ...] = ()
+    """Named rather than imported: a task that runs one step should not load the libraries of all."""
+    after: tuple["Step", ...] = ()
+
+    def load(self) -> Callable[[Workspace, int], dict[str, int]]:
+        function: Callable[[Workspace, int], dict[str, int]] = resolve_name(f"wikivandal.pipeline.{self.function}")
+        return function
 
 
-STEPS = {
-    "edges": Step("edges:build_edges"),
-    "edit_features": Step("edit_features:compute_edit_features"),
-    "first_edits": Step("first_edits:find_first_edits", ("edit_features",)),
-    "vews_features": Step("account_features:compute_vews_features", ("first_edits",)),
-    "spam_features": Step("account_features:compute_spam_features", ("first_edits",)),
-    "labels": Step("labels:label_accounts", ("edges", "first_edits")),
-    "models": Step("model_choice:choose_models", ("vews_features", "spam_features", "labels")),
-    "scoring": Step("scoring:score_wiki", ("models",)),
-    "campaigns": Step("campaigns:find_campaigns", ("scoring",)),
-    "peeling": Step("network:peel_network", ("campaigns",)),
-    "voting": Step("network:vote_network", ("peeling",)),
-    "verdicts": Step("verdicts:decide_verdicts", ("voting",)),
-    "checks": Step("checks:check_draft", ("verdicts",)),
-    "publish": Step("drafts:publish", ("checks",)),
-}
-_WORKER_RESTART_SECONDS = 60
-_WORKER_MODULES = ("wikivandal.pipeline.scoring",)
+EDGES = Step(
+    "edges",
+    "Edges",
+    "Turn the fate of edits, votes and barnstars into signed edges between editors.",
+    "steps.edges:build_edges",
+)
+EDIT_FEATURES = Step(
+    "edit_features",
+    "Edit features",
+    "Measure what each new edit did to the text, and its editor's record.",
+    "steps.edit_features:compute_edit_features",
+)
+FIRST_EDITS = Step(
+    "first_edits",
+    "First edits",
+    "Find the regulars, each editor's first edits, and how foreign those were.",
+    "steps.first_edits:find_first_edits",
+    after=(EDIT_FEATURES,),
+)
+VEWS_FEATURES = Step(
+    "vews_features",
+    "VEWS features",
+    "Edit pairs, their states, and how each changed account moves through the wiki.",
+    "steps.account_features:compute_vews_features",
+    after=(FIRST_EDITS,),
+)
+SPAM_FEATURES = Step(
+    "spam_features",
+    "Spam features",
+    "What each changed account wrote, and its sizes, timing, links and name.",
+    "steps.account_features:compute_spam_features",
+    after=(FIRST_EDITS,),
+)
+LABELS = Step(
+    "labels",
+    "Labels",
+    "Label accounts by their blocks, deletions and reverts, and by patrollers' decisions.",
+    "steps.labels:label_accounts",
+    after=(EDGES, FIRST_EDITS),
+)
+MODELS = Step(
+    "models",
+    "Models",
+    "Take the starter models, and improve them when the wiki's labels have grown.",
+    "learn.model_choice:choose_models",
+    after=(VEWS_FEATURES, SPAM_FEATURES, LABELS),
+)
+SCORING = Step(
+    "scoring",
+    "Scoring",
+    "Score the accounts and edits that are new or changed.",
+    "learn.scoring:score_wiki",
+    after=(MODELS,),
+)
+CAMPAIGNS = Step(
+    "campaigns",
+    "Campaigns",
+    "Name the suspected spammers, and tie them to those who push the same things.",
+    "steps.campaigns:find_campaigns",
+    after=(SCORING,),
+)
+PEELING = Step(
+    "peeling",
+    "Peeling",
+    "Peel the network, less the suspects' votes, down to its reliable core.",
+    "steps.peeling_and_voting:peel_network",
+    after=(CAMPAIGNS,),
+)
+VOTING = Step(
+    "voting",
+    "Voting",
+    "Let the core judge its neighbours, and those whom it approves judge theirs.",
+    "steps.peeling_and_voting:vote_network",
+    after=(PEELING,),
+)
+VERDICTS = Step(
+    "verdicts",
+    "Verdicts",
+    "Weigh the evidence into one verdict for each editor.",
+    "steps.verdicts:decide_verdicts",
+    after=(VOTING,),
+)
+CHECKS = Step(
+    "checks",
+    "Checks",
+    "Stop here if the data or the verdicts look wrong.",
+    "steps.checks:check_draft",
+    after=(VERDICTS,),
+)
+PUBLISH = Step(
+    "publish", "Publish", "Show the draft to analysts, in one transaction.", "steps.drafts:publish", after=(CHECKS,)
+)
+
+STEPS = (
+    EDGES,
+    EDIT_FEATURES,
+    FIRST_EDITS,
+    VEWS_FEATURES,
+    SPAM_FEATURES,
+    LABELS,
+    MODELS,
+    SCORING,
+    CAMPAIGNS,
+    PEELING,
+    VOTING,
+    VERDICTS,
+    CHECKS,
+    PUBLISH,
+)
+"""Each comes after those that it needs."""
 
 
 class NothingLoadedError(WikivandalError):
@@ -50,80 +149,33 @@ class NothingLoadedError(WikivandalError):
 
 
 def classify(workspace: Workspace) -> None:
-    """Each step starts when those before it are done, as in the DAG: PostgreSQL does most of a step on one core."""
-    workspace.expect_work(*_WORKER_MODULES)
+    workspace.expect_work("wikivandal.pipeline.learn.scoring")
     with exclusively(workspace):
         draft = start(workspace)
-        # Two threads must not import the same libraries at once, nor start a cluster each. The edges need neither.
-        _step("edges")
-        started = {"edges": _in_background(partial(run_step, workspace, "edges", draft))}
-        for name in STEPS:
-            _step(name)
-        workspace.client  # noqa: B018
-        done: set[str] = set()
-        while len(done) < len(STEPS):
-            for name, step in STEPS.items():
-                if name not in started and done.issuperset(step.after):
-                    started[name] = _in_background(partial(_run_despite_lost_worker, workspace, name, draft))
-            running = {future: name for name, future in started.items() if name not in done}
-            ended = next(as_completed(running))
-            if ended.exception():
-                # The others must not outlive the lock.
-                wait(running)
-            ended.result()
-            done.add(running[ended])
-
-
-def _run_despite_lost_worker(workspace: Workspace, name: str, draft: int) -> None:
-    """Dask repeats a lost worker's tasks, but cannot bring back what peeling and voting had sent to it."""
-    from distributed.comm.core import CommClosedError
-
-    try:
-        run_step(workspace, name, draft)
-    except (CancelledError, CommClosedError) as loss:
-        if workspace.client.status != "running":
-            raise
-        log.warning("A Dask worker was lost with data of the step %s, which starts again.", name)
-        try:
-            workspace.client.wait_for_workers(1, timeout=_WORKER_RESTART_SECONDS)
-        except TimeoutError:
-            raise loss from None
-        run_step(workspace, name, draft)
-
-
-def _in_background(work: Callable[[], object]) -> Future[object]:
-    """Unlike a thread of an executor, this one does not hold up Ctrl-C."""
-    outcome: Future[object] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:  # noqa: BLE001
-            outcome.set_exception(error)
-
-    Thread(target=run, daemon=True).start()
-    return outcome
+        run_side_by_side(workspace, STEPS, partial(run_step, workspace, draft=draft))
 
 
 def start(workspace: Workspace) -> int:
+    from wikivandal.pipeline.load.catch_up import catch_up
+
     with workspace.database.transaction() as connection:
         if not connection.scalar(select(exists(revisions.select()))):
             raise NothingLoadedError("The database holds no revisions yet. Load some with: wikivandal ingest SOURCE")
-    from wikivandal.pipeline.catch_up import catch_up
-
     catch_up(workspace)
     return start_draft(workspace)
 
 
-def run_step(workspace: Workspace, name: str, draft: int) -> dict[str, int]:
+def run_step(workspace: Workspace, step: Step, draft: int) -> dict[str, int]:
     """A step that is run again replaces its own rows."""
-    with recorded(workspace, name) as run:
-        run.counts = _step(name)(workspace, draft)
+    with recorded(workspace, step.name) as run:
+        run.counts = step.load()(workspace, draft)
     counts = ", ".join(f"{count:,} {what.replace('_', ' ')}" for what, count in run.counts.items())
-    log.info("%s: %s", name.replace("_", " ").capitalize().replace("Vews", "VEWS"), counts or "done")
+    log.info("%s: %s", step.title, counts or "done")
     return run.counts
 
 
-def _step(name: str) -> Callable[[Workspace, int], dict[str, int]]:
-    step: Callable[[Workspace, int], dict[str, int]] = resolve_name(f"wikivandal.pipeline.{STEPS[name].function}")
-    return step
+def step_named(name: str) -> Step:
+    for step in STEPS:
+        if step.name == name:
+            return step
+    raise UsageError(f"No step is called {name}. Are the DAG files of the same version as wikivandal?")

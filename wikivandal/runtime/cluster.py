@@ -12,7 +12,7 @@ from distributed.comm.core import CommClosedError
 
 import wikivandal
 from wikivandal.errors import WikivandalError
-from wikivandal.pipeline.worker_source import start_worker_source
+from wikivandal.runtime.worker_source import start_worker_source
 from wikivandal.settings import Settings
 
 _WAIT_SECONDS = 30

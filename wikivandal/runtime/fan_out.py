@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
-from wikivandal.pipeline.cluster import task_slots
-from wikivandal.pipeline.workspace import Workspace
-from wikivandal.store.sql_files import read_sql
+from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.store.rows import stream_sql
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 
 _AHEAD_PER_SLOT = 3
+_BATCHES_AT_ONCE = 8
 # Below the usual, or each short pass of a peeling would wait for a whole queue of these tasks.
 _PRIORITY = -1
 
@@ -40,5 +41,5 @@ def id_batches(workspace: Workspace, sql_name: str, **parameters: Any) -> Iterat
 
 def stream_ids(connection: Connection, sql_name: str, **parameters: Any) -> Iterator[list[int]]:
     """For a query whose rows are arrays of ids."""
-    query = text(read_sql(sql_name)).execution_options(stream_results=True, max_row_buffer=8)
-    yield from connection.scalars(query, parameters)
+    for rows in stream_sql(connection, sql_name, _BATCHES_AT_ONCE, **parameters):
+        yield from (ids for (ids,) in rows)

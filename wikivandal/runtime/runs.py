@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from sqlalchemy import func, insert, update
 
 from wikivandal.errors import WikivandalError
-from wikivandal.pipeline.workspace import Workspace
 from wikivandal.records import Window
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.tables.operations import runs
 
 log = logging.getLogger(__name__)

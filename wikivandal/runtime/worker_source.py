@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from multiprocessing import forkserver
 
-_TEMPLATE = "wikivandal.pipeline.worker_template"
+_TEMPLATE = "wikivandal.runtime.worker_template"
 _ENVIRONMENT = {
     # By default malloc gives back every text buffer at once, and asks the kernel for it again.
     "MALLOC_TRIM_THRESHOLD_": str(256 << 20),

@@ -12,6 +12,6 @@ signal.signal(signal.SIGINT, signal.SIG_IGN)
 gc.set_threshold(100_000, 20, 20)
 os.register_at_fork(before=gc.freeze)
 
-for name in ("distributed.worker", "sqlalchemy.dialects.postgresql", "wikivandal.pipeline.load_files"):
+for name in ("distributed.worker", "sqlalchemy.dialects.postgresql", "wikivandal.pipeline.load.file_tasks"):
     import_module(name)
-import_module("wikivandal.pipeline.cluster").skip_version_checks()
+import_module("wikivandal.runtime.cluster").skip_version_checks()

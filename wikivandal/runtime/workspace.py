@@ -37,7 +37,7 @@ class Workspace:
 
     @cached_property
     def client(self) -> "Client":
-        from wikivandal.pipeline.cluster import open_cluster
+        from wikivandal.runtime.cluster import open_cluster
 
         return self._cleanup.enter_context(open_cluster(self.settings))
 
@@ -50,7 +50,7 @@ class Workspace:
     def expect_work(self, *modules: str) -> None:
         """Call first in a command that is sure to need the cluster, with the modules that its tasks will import."""
         if not self.settings.dask_scheduler:
-            from wikivandal.pipeline.worker_source import start_worker_source
+            from wikivandal.runtime.worker_source import start_worker_source
 
             start_worker_source(modules)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
 from wikivandal.batching import batched
 from wikivandal.records import Account, Block, Contribution, Deletion, Redaction
@@ -11,7 +11,6 @@ from wikivandal.store.changes import note_accounts, note_fates
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import redact
 from wikivandal.store.rows import run_sql
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import accounts, blocks, contributions, deletions
 
 _ENTRIES_AT_ONCE = 20_000
@@ -29,7 +28,7 @@ def store_log(database: Database, entries: Iterable[Block | Deletion | Redaction
                 if isinstance(b, Block)
             )
             stage_rows(connection, blocks, rows)
-            connection.execute(text(read_sql("load/merge_blocks")))
+            run_sql(connection, "load/merge_blocks")
             _store_deletions(connection, [entry for entry in batch if isinstance(entry, Deletion)])
         count += len(batch)
     return count
@@ -47,7 +46,7 @@ def _store_deletions(connection: Connection, entries: Sequence[Deletion]) -> Non
 
 def store_accounts(connection: Connection, found: Sequence[Account], first_edits: Iterable[Contribution]) -> None:
     stage_rows(connection, accounts, ((each.editor.id, each.registered_at, list(each.groups)) for each in found))
-    connection.execute(text(read_sql("load/merge_accounts")))
+    run_sql(connection, "load/merge_accounts")
     rows = (
         (
             edit.rev_id,

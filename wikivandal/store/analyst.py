@@ -13,17 +13,19 @@ from wikivandal.store.sql_files import read_sql
 def analyst_role(database: Database) -> str | None:
     """Makes the role, and grants it any new view. None if the database user may neither make nor use it."""
     with database.cursor() as cursor:
-        cursor.execute(read_sql("analyst/status"))
+        cursor.execute(read_sql("store/analyst/status"))
         name, _, is_member, is_granted = cursor.fetchall()[0]
         if is_member and is_granted:
             return str(name)
         try:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext('wikivandal schema'))")
-            cursor.execute(read_sql("analyst/status"))
+            cursor.execute(read_sql("store/analyst/status"))
             _, exists, is_member, _ = cursor.fetchall()[0]
             for part, is_done in (("create", exists), ("join", is_member), ("grant", False)):
                 if not is_done:
-                    cursor.execute(SQL(read_sql(f"analyst/{part}").replace(":role", "{0}")).format(Identifier(name)))
+                    cursor.execute(
+                        SQL(read_sql(f"store/analyst/{part}").replace(":role", "{0}")).format(Identifier(name))
+                    )
         except (errors.InsufficientPrivilege, errors.ReadOnlySqlTransaction):
             return None
         cursor.connection.commit()

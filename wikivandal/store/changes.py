@@ -50,11 +50,11 @@ def note_fates(connection: Connection, page_ids: Iterable[int]) -> None:
 
 def pass_on(connection: Connection, reader: Reader) -> None:
     """The pages last taken concern a later step too."""
-    run_sql(connection, "changes/pass_on", reader=reader.value)
+    run_sql(connection, "store/changes/pass_on", reader=reader.value)
 
 
 def note_everything(connection: Connection, reader: Reader) -> None:
-    run_sql(connection, "changes/note_everything", reader=reader.value)
+    run_sql(connection, "store/changes/note_everything", reader=reader.value)
 
 
 def take_changes(connection: Connection, reader: Reader, method: object = None) -> None:
@@ -62,10 +62,12 @@ def take_changes(connection: Connection, reader: Reader, method: object = None) 
     if has_changed(connection, f"reader {reader}", f"{wikivandal.__version__} {method}"):
         note_everything(connection, reader)
     connection.exec_driver_sql("DROP TABLE IF EXISTS pg_temp.taken_changes, pg_temp.changed_pages")
-    run_sql(connection, "changes/take", reader=reader.value)
+    run_sql(connection, "store/changes/take", reader=reader.value)
 
 
 def _note(connection: Connection, readers: list[Reader], column: str, changes: Mapping[int, datetime | None]) -> None:
     if changes:
         ids = {"page_ids": None, "editor_ids": None, column: id_array(changes)}
-        run_sql(connection, "changes/note", readers=list(map(str, readers)), times=time_array(changes.values()), **ids)
+        run_sql(
+            connection, "store/changes/note", readers=list(map(str, readers)), times=time_array(changes.values()), **ids
+        )

@@ -11,7 +11,7 @@ _HEADING = "# SQL dictionary\n\nThe views in the schema `analytics`. `wikivandal
 
 def data_dictionary(database: Database) -> str:
     lines = [_HEADING]
-    with read_only_query(database, read_sql("analyst/dictionary")) as (_, rows):
+    with read_only_query(database, read_sql("store/analyst/dictionary")) as (_, rows):
         for (view, purpose), columns in groupby(rows, key=lambda row: row[:2]):
             lines += ["", f"## {view}", "", purpose, "", "| Column | Type | Meaning |", "|---|---|---|"]
             for *_, name, kind, meaning in columns:

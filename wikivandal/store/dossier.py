@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from wikivandal.errors import InputError
-from wikivandal.records import capitalised, editor_named
+from wikivandal.records import editor_named, spellings
 from wikivandal.store.rows import Row, read_rows, use_one_snapshot
 
 
@@ -24,10 +24,9 @@ def read_dossier(connection: Connection, name: str, most: int) -> Dossier:
     use_one_snapshot(connection)
 
     def rows(part: str, editor: str) -> list[Row]:
-        return read_rows(connection, f"dossier/{part}", editor=editor, most=most)
+        return read_rows(connection, f"store/dossier/{part}", editor=editor, most=most)
 
-    # MediaWiki gives every name a capital, which people often leave out.
-    for spelling in (name, capitalised(name)):
+    for spelling in spellings(name):
         editor = editor_named(spelling.replace("\0", "").encode(errors="replace").decode()).name
         if verdicts := rows("verdict", editor):
             parts = ("warnings", "votes", "edits", "blocks", "decisions")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import astuple
 from typing import Any
 
-from sqlalchemy import Connection, Row, delete, or_, select, text, update
+from sqlalchemy import Connection, Row, delete, or_, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.batching import batched
@@ -14,7 +14,6 @@ from wikivandal.store.bulk import among, stage_rows
 from wikivandal.store.changes import note_accounts
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.rows import run_sql
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import accounts, blocks, contributions, deletions, forgotten_editors
 from wikivandal.store.tables.derived import ballots
 from wikivandal.store.tables.loaded import bots, editors, pages, redactions, revisions
@@ -68,7 +67,7 @@ def forgotten_among(connection: Connection, editor_ids: Iterable[int]) -> set[in
 def record_redactions(connection: Connection, wanted: Sequence[Redaction]) -> None:
     if wanted:
         stage_rows(connection, redactions, map(astuple, wanted))
-        connection.execute(text(read_sql("load/merge_redactions")))
+        run_sql(connection, "load/merge_redactions")
 
 
 def redacted_among(connection: Connection, rev_ids: Iterable[int]) -> list[int]:
@@ -99,4 +98,4 @@ def _drop_features(connection: Connection, changed: Sequence[Row[*tuple[Any, ...
     page_ids, hidden = list({row.page_id for row in changed}), [row.rev_id for row in changed]
     run_sql(connection, "load/drop_features", page_ids=page_ids, rev_ids=hidden, editor_ids=former_authors)
     note_accounts(connection, former_authors)
-    connection.execute(text(read_sql("load/drop_unseen_editors")), {"editor_ids": former_authors})
+    run_sql(connection, "load/drop_unseen_editors", editor_ids=former_authors)

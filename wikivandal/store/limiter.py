@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sqlalchemy import func, select, text
+from sqlalchemy import func, select
 
 from wikivandal.store.database import Database
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.rows import run_sql
 
 # Requests that leave evenly can still arrive bunched.
 _MARGIN = 1.05
@@ -35,13 +35,13 @@ class SharedLimiter:
 
     def pause(self, seconds: float) -> None:
         with self.database.transaction() as connection:
-            connection.execute(text(read_sql("crawl/pause")), {"seconds": seconds})
+            run_sql(connection, "load/crawl/pause", seconds=seconds)
 
     def _take_turn(self) -> float | None:
         """None if the turn is ours; else the seconds until the next."""
         with self.database.transaction() as connection:
             connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
             spacing = _MARGIN * 60 / self.requests_per_minute
-            if connection.execute(text(read_sql("crawl/take_turn")), {"seconds": spacing}).rowcount:
+            if run_sql(connection, "load/crawl/take_turn", seconds=spacing).rowcount:
                 return None
-            return float(connection.execute(text(read_sql("crawl/time_to_next_turn"))).scalar_one())
+            return float(run_sql(connection, "load/crawl/time_to_next_turn").scalar_one())

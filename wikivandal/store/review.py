@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from sqlalchemy import Connection, func, insert, select, text, update
+from sqlalchemy import Connection, func, insert, select, update
 
 from wikivandal.errors import InputError
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.loaded import editors, revisions
 from wikivandal.store.tables.review import decisions
 
@@ -31,7 +31,7 @@ def decide(connection: Connection, subject: str | int, label: Label | None, patr
 def draw_sample(connection: Connection, per_stratum: int, seed: int | None) -> int:
     """Returns the sample's id. The seed defaults to that id, so that each draw differs."""
     connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal samples'))")
-    drawn = connection.scalars(text(read_sql("review/draw_sample")), {"most": per_stratum, "seed": seed}).all()
+    drawn = run_sql(connection, "store/draw_sample", most=per_stratum, seed=seed).scalars().all()
     if not drawn:
         raise InputError("The network has classified nobody yet. Run classify first.")
     return int(drawn[0])

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, select
 
 from wikivandal.records import Editor, Redaction
 from wikivandal.store.bulk import among, copy_rows, stage_rows
+from wikivandal.store.changes import Reader
 from wikivandal.store.hiding import apply_redactions, forgotten_among, record_redactions, redacted_among
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.revision_batch import PackedHistory, RevisionBatch, RevisionRow
@@ -101,7 +102,12 @@ class _Writer:
         added = run_sql(self._connection, "load/merge_pages").scalar_one()
         pieces = Counter(each.page.id for each in histories)
         if len(added) < len(pieces):
-            run_sql(self._connection, "load/move_pages")
+            run_sql(
+                self._connection,
+                "load/move_pages",
+                page_reader=Reader.EDIT_RECORDS.value,
+                editor_reader=Reader.FIRST_EDITS.value,
+            )
         return {page_id for page_id in added if pieces[page_id] == 1}
 
     def _merge(self, history: PackedHistory, known: dict[int, RevisionRow]) -> list[Redaction]:

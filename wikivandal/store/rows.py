@@ -1,16 +1,29 @@
-"""Run the statements in sql/."""
+"""Run the statements in sql/. A name stands for a file, or for a folder whose files run in order."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+import sqlalchemy
 from sqlalchemy import Connection, CursorResult, text
 
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.sql_files import read_sql, sql_names
 
 Row = dict[str, Any]
+Result = CursorResult[*tuple[Any, ...]]
 
 
-def run_sql(connection: Connection, sql_name: str, **parameters: Any) -> CursorResult[*tuple[Any, ...]]:
-    return connection.execute(text(read_sql(sql_name)), parameters)
+def run_sql(connection: Connection, sql_name: str, **parameters: Any) -> Result:
+    """The result of the last statement."""
+    return _run(connection, sql_name, parameters)
+
+
+def stream_sql(
+    connection: Connection, sql_name: str, rows_at_once: int, **parameters: Any
+) -> Iterator[Sequence[sqlalchemy.Row[*tuple[Any, ...]]]]:
+    """For a result that may not fit in memory."""
+    return _run(connection, sql_name, parameters, stream_results=True, max_row_buffer=rows_at_once).partitions(
+        rows_at_once
+    )
 
 
 def read_rows(connection: Connection, sql_name: str, **parameters: Any) -> list[Row]:
@@ -20,3 +33,10 @@ def read_rows(connection: Connection, sql_name: str, **parameters: Any) -> list[
 def use_one_snapshot(connection: Connection) -> None:
     """First in a transaction. Its queries then agree, even while a classification is published."""
     connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+
+
+def _run(connection: Connection, sql_name: str, parameters: Row, **options: Any) -> Result:
+    *earlier, last = sql_names(sql_name) or [sql_name]
+    for name in earlier:
+        connection.execute(text(read_sql(name)), parameters)
+    return connection.execute(text(read_sql(last)).execution_options(**options), parameters)

@@ -113,7 +113,7 @@ class EditTexts(NamedTuple):
 
 def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterator[EditTexts]:
     """Along the pages. An edit with an unknown text is left out."""
-    edits = run_sql(connection, "features/edit_texts", rev_ids=id_array(rev_ids)).all()
+    edits = run_sql(connection, "store/edit_texts", rev_ids=id_array(rev_ids)).all()
     texts = TextReader(connection)
     texts.prefetch({run_id for edit in edits for run_id in (edit.old_run_id, edit.text_run_id)} - {None})
     for rev_id, previous_id, comment, *places in edits:

@@ -33,10 +33,10 @@ def write_report(database: Database, path: Path, period: Window) -> None:
     check_writable(path)
     with database.transaction() as connection:
         use_one_snapshot(connection)
-        if not (wiki := read_rows(connection, "review/wiki")[0])["classified_at"]:
+        if not (wiki := read_rows(connection, "web/review/wiki")[0])["classified_at"]:
             raise WikivandalError("There are no verdicts to report yet. Run classify first.")
         parameters = {"since": period.since, "until": period.until, "most": _SUSPECTS_SHOWN}
-        data = {name: read_rows(connection, f"report/{name}", **parameters) for name in _PARTS}
+        data = {name: read_rows(connection, f"web/report/{name}", **parameters) for name in _PARTS}
     pictures = {
         "over_time": data["days"] and charts.over_time(data["days"]),
         "network": data["reputations"] and charts.network(data["peeling"], data["reputations"]),

@@ -13,8 +13,8 @@ from sqlalchemy import Connection
 
 from wikivandal.errors import InputError, WikivandalError
 from wikivandal.files import REPORT_NAME
-from wikivandal.pipeline.workspace import Workspace
-from wikivandal.sources.page_list import title_from
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.lists.page_list import title_from
 from wikivandal.store.dossier import read_dossier
 from wikivandal.store.review import Label, decide
 from wikivandal.store.rows import Row, read_rows
@@ -103,7 +103,7 @@ def editor(request: Request, name: str) -> Response:
 @_routes.get("/edit")
 def edit(request: Request, rev_id: Annotated[RevisionId, Query(alias="id")]) -> Response:
     with request.state.workspace.database.transaction() as connection:
-        if not (found := read_rows(connection, "review/edit", rev_id=rev_id)):
+        if not (found := read_rows(connection, "web/review/edit", rev_id=rev_id)):
             raise InputError(f"Revision {rev_id} is not loaded.")
         return _page(request, connection, "edit", edit=found[0], diffs=_diffs(connection, found))
 
@@ -111,7 +111,7 @@ def edit(request: Request, rev_id: Annotated[RevisionId, Query(alias="id")]) -> 
 @_routes.get("/sample")
 def sample(request: Request) -> Response:
     with request.state.workspace.database.transaction() as connection:
-        drawn, accuracy = (read_rows(connection, f"review/{name}") for name in ("sample", "sample_accuracy"))
+        drawn, accuracy = (read_rows(connection, f"web/review/{name}") for name in ("sample", "sample_accuracy"))
         return _page(request, connection, "sample", drawn=drawn, accuracy=accuracy)
 
 
@@ -139,7 +139,7 @@ def record_decision(request: Request, decision: Decision) -> None:
 
 def _queue(request: Request, name: str, filters: Filters) -> Response:
     with request.state.workspace.database.transaction() as connection:
-        rows = read_rows(connection, f"review/{name}", **filters.parameters())
+        rows = read_rows(connection, f"web/review/{name}", **filters.parameters())
         following = request.url.include_query_params(skip=filters.skip + _PAGE_ROWS).query
         more = following if len(rows) > _PAGE_ROWS else None
         return _page(request, connection, name, rows=rows[:_PAGE_ROWS], filters=filters, more=more)
@@ -151,7 +151,7 @@ def _diffs(connection: Connection, shown: list[Row]) -> dict[int, Any]:
 
 
 def _page(request: Request, connection: Connection, name: str, **values: Any) -> Response:
-    wiki = read_rows(connection, "review/wiki")[0]
+    wiki = read_rows(connection, "web/review/wiki")[0]
     return HTMLResponse(render(name, view=name, wiki=wiki, patroller=request.state.patroller, **values), 200, _HEADERS)
 
 

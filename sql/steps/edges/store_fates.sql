@@ -1,4 +1,4 @@
--- After fates.sql: close and open the rows that differ, and tell the ballots from when each page has changed.
+-- After fates/: close and open the rows that differ, and tell the ballots from when each page has changed.
 WITH closed AS (
     UPDATE store.fates AS held
     SET valid_until = :version
@@ -52,7 +52,7 @@ changes AS (
 
 INSERT INTO store.history_changes (reader, page_ids, times)
 SELECT
-    'ballots' AS reader,
+    :reader AS reader,
     array_agg(page_id) AS page_ids,
     array_agg(since) AS times
 FROM changes

@@ -7,9 +7,9 @@ import pytest
 
 from tests.wikis import STUB, history, load, rows, value
 from wikivandal.errors import InputError
-from wikivandal.pipeline.backtest import backtest
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.learn.backtest import backtest
+from wikivandal.pipeline.load.ingest import ingest
 
 
 def test_a_backtest_prints_a_table_and_adds_a_chart(simulated, new_workspace, command, tmp_path):

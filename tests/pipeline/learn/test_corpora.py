@@ -10,11 +10,11 @@ import pytest
 
 from tests.shared_data import shared
 from wikivandal.errors import UsageError
+from wikivandal.experiments.evaluation import evaluate_edit, evaluate_spam, evaluate_vandal
+from wikivandal.experiments.vews_experiments import VewsExperiments
 from wikivandal.models.metrics import ranking_figures
-from wikivandal.pipeline.evaluation import evaluate_edit, evaluate_spam, evaluate_vandal
-from wikivandal.pipeline.scoring import score_corpus
-from wikivandal.pipeline.training import train
-from wikivandal.pipeline.vews_experiments import VewsExperiments
+from wikivandal.pipeline.learn.scoring import score_corpus
+from wikivandal.pipeline.learn.train import train
 from wikivandal.records import Classifier, Kind
 
 

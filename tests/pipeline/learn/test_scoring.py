@@ -11,9 +11,9 @@ import pytest
 from tests.wikis import execute, history, load, rows, snapshot, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.forget import forget
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.training import train, use_model
+from wikivandal.pipeline.learn.train import train, use_model
+from wikivandal.pipeline.load.forget import forget
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import Kind, Redaction
 from wikivandal.store.models import model_data
 

@@ -11,8 +11,8 @@ from tests.mediawiki import PASSWORD, MediaWiki
 from tests.wikis import rows, snapshot, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.selection import Selection
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.pipeline.load.selection import Selection
 from wikivandal.records import Window
 
 EVERYTHING = Selection(all_pages=True)
@@ -118,7 +118,7 @@ def test_a_private_wiki_needs_a_good_login(live_wiki, new_workspace, command):
 
 
 def test_a_long_crawl_is_announced_before_it_starts(live_wiki, new_workspace, caplog, monkeypatch):
-    monkeypatch.setattr("wikivandal.pipeline.crawl._LONG_CRAWL_MINUTES", 0)
+    monkeypatch.setattr("wikivandal.pipeline.load.crawl._LONG_CRAWL_MINUTES", 0)
     crawl(new_workspace(), live_wiki, titles=("Café (東京)",))
     assert "at 60000 a minute. Loading a dump is much faster" in caplog.text
 

@@ -10,8 +10,8 @@ from tests.live_wiki import DAYS
 from tests.mediawiki import free_port
 from tests.wikis import rows, snapshot, value
 from wikivandal.errors import UsageError, WikivandalError
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.selection import Selection
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.pipeline.load.selection import Selection
 from wikivandal.records import Window
 from wikivandal.settings import Settings
 from wikivandal.sources.api.access import wiki_access

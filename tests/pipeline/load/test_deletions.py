@@ -9,9 +9,9 @@ from tests.mediawiki import PASSWORD, MediaWiki
 from tests.shared_data import shared
 from tests.wikis import rows, value
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.forget import forget
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.selection import Selection
+from wikivandal.pipeline.load.forget import forget
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.pipeline.load.selection import Selection
 from wikivandal.records import Redaction
 
 SPAM = "Get cheap zanzibar loans today at [http://www.{}.com/ payday loans]"
@@ -29,6 +29,7 @@ def crawl(wiki, *workspaces):
         ingest(workspace, [wiki.url], Selection(all_pages=True))
 
 
+@pytest.mark.services
 def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_path):
     wiki = MediaWiki(tmp_path)
     wiki.create_accounts(["Early", "Late", "Tagger", "Essayist"])

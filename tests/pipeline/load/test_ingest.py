@@ -4,8 +4,8 @@ from tests.shared_data import shared
 from tests.wikis import history, load, rows, snapshot, value, write_dump
 from wikivandal.errors import WikivandalError
 from wikivandal.history.reverts import count_undone
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.sources.dump import Dump
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.sources.dumps.history_dump import Dump
 
 COUNTS = "SELECT count(DISTINCT page_id), count(*), count(*) FILTER (WHERE is_revert) FROM revisions"
 

@@ -6,7 +6,7 @@ from tests.shared_data import shared
 from tests.wikis import history, load, rows, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.profiles import load_profiles
 
 

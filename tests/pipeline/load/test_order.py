@@ -12,8 +12,8 @@ import zstandard
 from tests.shared_data import shared
 from tests.wikis import HIDDEN, START, STUB, Edit, classify_by_network, history, load, rows, snapshot, value, write_dump
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.forget import forget
-from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.load.forget import forget
+from wikivandal.pipeline.load.ingest import ingest
 
 
 def random_wiki(chance):

@@ -9,11 +9,11 @@ from sqlalchemy.exc import IntegrityError
 
 import wikivandal
 from tests.wikis import HIDDEN, START, STUB, Edit, execute, history, load, rows, value
-from wikivandal.pipeline.drafts import publish, start_draft
-from wikivandal.pipeline.edges import build_edges, record_fates
-from wikivandal.pipeline.edit_features import measure_edits
-from wikivandal.pipeline.first_edits import find_first_edits
-from wikivandal.pipeline.forget import forget
+from wikivandal.pipeline.load.forget import forget
+from wikivandal.pipeline.steps.drafts import publish, start_draft
+from wikivandal.pipeline.steps.edges import build_edges, record_fates
+from wikivandal.pipeline.steps.edit_features import measure_edits
+from wikivandal.pipeline.steps.first_edits import find_first_edits
 from wikivandal.records import Contribution, Page, Redaction, editor_named
 from wikivandal.store.accounts import store_accounts
 

@@ -5,8 +5,8 @@ import pytest
 from tests.wikis import START, Edit, history, load, rows, snapshot
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.runs import recorded
 from wikivandal.records import Window
+from wikivandal.runtime.runs import recorded
 
 
 def mark_loaded(workspace, *days):

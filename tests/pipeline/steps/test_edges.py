@@ -3,8 +3,8 @@
 import pytest
 
 from tests.wikis import STUB, history, load, rows
-from wikivandal.pipeline.drafts import publish, start_draft
-from wikivandal.pipeline.edges import build_edges
+from wikivandal.pipeline.steps.drafts import publish, start_draft
+from wikivandal.pipeline.steps.edges import build_edges
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ from datetime import timedelta
 
 from tests.wikis import START, history, load, rows
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.forget import forget
-from wikivandal.pipeline.ingest import ingest
+from wikivandal.pipeline.load.forget import forget
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import Redaction
 from wikivandal.store.frames import read_frame
 from wikivandal.store.review import decide
@@ -64,7 +64,7 @@ def test_the_rules_for_edits(workspace):
     load(workspace, reverted + self_reverted + war + slow[:2] + later(slow[2:], 30))
     classify(workspace)
     with workspace.database.transaction() as connection:
-        labels = read_frame(connection, "labels/edits", classification_id=1, most=100).set_index("rev_id")["label"]
+        labels = read_frame(connection, "learn/edit_labels", classification_id=1, most=100).set_index("rev_id")["label"]
     assert labels.to_dict() == {1001: True} | dict.fromkeys([1000, 1002, 2000, 2002, 3000, 3003, 4000], False)
 
 

@@ -10,7 +10,7 @@ import pytest
 from tests.shared_data import shared
 from tests.wikis import START, Edit, load, rows, value
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.forget import forget
+from wikivandal.pipeline.load.forget import forget
 from wikivandal.sources.simulated.prose import Prose
 from wikivandal.store.review import decide
 

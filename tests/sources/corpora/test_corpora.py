@@ -4,8 +4,8 @@ import pytest
 
 from tests.wikis import START
 from wikivandal.errors import InputError
-from wikivandal.sources.account_corpus import read_account_corpus
-from wikivandal.sources.edit_corpus import CorpusChange, read_edit_corpus
+from wikivandal.sources.corpora.account_corpus import read_account_corpus
+from wikivandal.sources.corpora.edit_corpus import CorpusChange, read_edit_corpus
 
 HEADER = "username,revid,revtime,pagetitle"
 ACCOUNTS = f"""{HEADER},label

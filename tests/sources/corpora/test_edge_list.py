@@ -5,7 +5,7 @@ import pytest
 
 from tests.shared_data import shared
 from wikivandal.errors import InputError
-from wikivandal.sources.edge_list import read_edge_list
+from wikivandal.sources.corpora.edge_list import read_edge_list
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import pytest
 from tests.shared_data import shared
 from wikivandal.errors import InputError
 from wikivandal.records import EditorKind, Page, Revision, Site, editor_named
-from wikivandal.sources.dump import Dump
-from wikivandal.sources.xml_repair import repaired
+from wikivandal.sources.dumps.history_dump import Dump
+from wikivandal.sources.dumps.xml_repair import repaired
 
 SITE = """<siteinfo><sitename>Wiki</sitename><dbname>testwiki</dbname><base>https://wiki.example/Main</base>
 <namespaces><namespace key="0"/><namespace key="3">User talk</namespace></namespaces></siteinfo>"""

@@ -18,13 +18,13 @@ from wikivandal.history.barnstars import award_signers
 from wikivandal.history.elections import read_votes
 from wikivandal.history.links import added_links
 from wikivandal.profiles import load_profiles
-from wikivandal.sources.account_corpus import read_account_corpus
-from wikivandal.sources.block_table import read_block_table
-from wikivandal.sources.dump import Dump
-from wikivandal.sources.edge_list import read_edge_list
-from wikivandal.sources.edit_corpus import read_edit_corpus
-from wikivandal.sources.log_dump import read_log_dump
-from wikivandal.sources.page_list import read_page_list, title_from
+from wikivandal.sources.corpora.account_corpus import read_account_corpus
+from wikivandal.sources.corpora.edge_list import read_edge_list
+from wikivandal.sources.corpora.edit_corpus import read_edit_corpus
+from wikivandal.sources.dumps.history_dump import Dump
+from wikivandal.sources.dumps.log_dump import read_log_dump
+from wikivandal.sources.lists.block_table import read_block_table
+from wikivandal.sources.lists.page_list import read_page_list, title_from
 
 PIECES = [
     *b'" , ; < > & &#0; &#xD800; \\ud800 -1 1e999 99999999999999999999999 0001-01-01T00:00:00+23:00 [ http://['.split(),

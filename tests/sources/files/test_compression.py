@@ -11,8 +11,8 @@ import pytest
 import zstandard
 
 from wikivandal.errors import InputError
-from wikivandal.sources import compression
-from wikivandal.sources.compression import open_decompressed
+from wikivandal.sources.files import compression
+from wikivandal.sources.files.compression import open_decompressed
 
 CONTENT = random.Random(1).randbytes(20_000).hex().encode() * 8
 

@@ -5,8 +5,8 @@ import pytest
 
 from tests.shared_data import shared
 from wikivandal.errors import InputError, UsageError
-from wikivandal.sources.tabular import parse_time, read_lines, read_table
-from wikivandal.sources.text_lines import MAX_LINE_CHARACTERS
+from wikivandal.sources.files.tabular import parse_time, read_lines, read_table
+from wikivandal.sources.files.text_lines import MAX_LINE_CHARACTERS
 
 
 @pytest.fixture

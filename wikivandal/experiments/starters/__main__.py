@@ -16,7 +16,7 @@ from wikivandal.files import replace_file
 from wikivandal.models import verdict
 from wikivandal.models.model_file import pack_model
 from wikivandal.models.starters import BUILT_IN
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.store.embedded import EmbeddedServer
 

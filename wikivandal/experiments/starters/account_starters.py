@@ -11,12 +11,12 @@ from wikivandal.experiments.starters.wikis import HISTORIES, SMALL_WIKIS, Varian
 from wikivandal.features import behaviour, first_look, spam, vews, written
 from wikivandal.features.accounts import TRAINING_PREFIXES, prefixes_and_last
 from wikivandal.models.recipes import Recipe
-from wikivandal.pipeline.account_features import labelled_accounts
-from wikivandal.pipeline.drafts import discard, start_draft
-from wikivandal.pipeline.edges import record_fates
-from wikivandal.pipeline.edit_features import measure_edits
-from wikivandal.pipeline.first_edits import find_first_edits
-from wikivandal.pipeline.labels import label_accounts
+from wikivandal.pipeline.steps.account_features import labelled_accounts
+from wikivandal.pipeline.steps.drafts import discard, start_draft
+from wikivandal.pipeline.steps.edges import record_fates
+from wikivandal.pipeline.steps.edit_features import measure_edits
+from wikivandal.pipeline.steps.first_edits import find_first_edits
+from wikivandal.pipeline.steps.labels import label_accounts
 from wikivandal.records import Kind
 from wikivandal.store.frames import read_frame
 
@@ -120,7 +120,7 @@ def wiki_rows(wikis: Wikis, name: str, variant: Variant) -> pd.DataFrame:
     find_first_edits(workspace, draft)
     label_accounts(workspace, draft)
     with workspace.database.transaction() as connection:
-        accounts = read_frame(connection, "starters/accounts", classification_id=draft)
+        accounts = read_frame(connection, "experiments/accounts", classification_id=draft)
     discard(workspace, draft)
     if name in SMALL_WIKIS:
         roles = accounts["editor"].map(wikis.labels(name, variant)).replace("unsure", None)

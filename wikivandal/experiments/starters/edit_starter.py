@@ -12,15 +12,15 @@ from wikivandal.features.edits import FEATURES
 from wikivandal.features.text_change import changed_lines
 from wikivandal.models.recipes import Recipe
 from wikivandal.models.weights import weighted_edits
-from wikivandal.pipeline.corpora import change_rows, edit_examples
-from wikivandal.pipeline.drafts import discard, start_draft
-from wikivandal.pipeline.edges import record_fates
-from wikivandal.pipeline.edit_features import measure_edits, wiki_words
-from wikivandal.pipeline.first_edits import find_regulars
-from wikivandal.pipeline.labels import wiki_examples, wiki_labels
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.corpus_frames import change_rows, edit_examples
+from wikivandal.pipeline.learn.examples import wiki_examples, wiki_labels
+from wikivandal.pipeline.steps.drafts import discard, start_draft
+from wikivandal.pipeline.steps.edges import record_fates
+from wikivandal.pipeline.steps.edit_features import measure_edits, wiki_words
+from wikivandal.pipeline.steps.first_edits import find_regulars
 from wikivandal.records import Kind
-from wikivandal.sources.edit_corpus import CorpusChange
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.corpora.edit_corpus import CorpusChange
 from wikivandal.store.frames import read_frame
 from wikivandal.store.texts import read_edit_texts
 
@@ -70,7 +70,7 @@ def _labelled_edits(wikis: Wikis, workspace: Workspace, name: str) -> pd.DataFra
 def _by_authors(workspace: Workspace, labels: pd.DataFrame, authors: Mapping[str, str]) -> pd.DataFrame:
     """Much of a small wiki's spam was never reverted, so the editors' labels outrank the fates."""
     with workspace.database.transaction() as connection:
-        edits = read_frame(connection, "starters/edits").set_index("rev_id")
+        edits = read_frame(connection, "experiments/edits").set_index("rev_id")
     verdicts = edits["editor"].map(authors)
     label = labels.set_index("rev_id")["label"].reindex(edits.index).astype(object)
     label = label.mask(verdicts.isin(["spammer", "vandal"]) & ~edits["is_revert"], True).mask(verdicts == "unsure")

@@ -10,12 +10,12 @@ import pandas as pd
 from scipy.special import expit
 
 from wikivandal.experiments.starters.wikis import WIKIS, Wikis
-from wikivandal.models import training
+from wikivandal.models import fitting
 from wikivandal.models.metrics import Goal
 from wikivandal.models.model import Model
 from wikivandal.models.recipes import Recipe
 from wikivandal.models.wording import FOLDS
-from wikivandal.pipeline.fan_out import fan_out
+from wikivandal.runtime.fan_out import fan_out
 
 ALL = "all"
 
@@ -37,7 +37,7 @@ def fit_leaving_out(
     examples = examples.assign(source=folds + FOLDS * pd.factorize(examples["source"], sort=True)[0])
     examples = examples[[*recipe.features, *recipe.channels, "label", "weight", "time", "group", "source", "wiki"]]
     names = [*(name for name in WIKIS if (examples["wiki"] == name).any()), ALL]
-    work: Callable[[pd.DataFrame], Model] = partial(training.fit, recipe)
+    work: Callable[[pd.DataFrame], Model] = partial(fitting.fit, recipe)
     raw = dict(
         zip(names, fan_out(wikis.home, work, (examples[examples["wiki"] != name] for name in names)), strict=True)
     )
@@ -56,11 +56,11 @@ def fit_leaving_out(
 def _calibrated(model: Model, tests: pd.DataFrame, false_alarm_rate: float, examples: int) -> Model:
     labels, margins = tests["label"].to_numpy(bool), tests["margin"].to_numpy()
     # Rounded, since the last digits of an optimiser differ between machines.
-    slope, intercept = (round(each, 4) for each in training.platt(labels, margins))
+    slope, intercept = (round(each, 4) for each in fitting.platt(labels, margins))
     scores = expit(slope * margins + intercept)
     threshold = round(float(np.quantile(scores[~labels], 1 - false_alarm_rate)), 4)
     report: dict[str, Any] = {"goal": str(Goal(false_alarm_rate=false_alarm_rate)), "training_examples": examples}
-    report |= training.held_out_report(tests, scores, threshold) | {"importances": training.importances(model)}
+    report |= fitting.held_out_report(tests, scores, threshold) | {"importances": fitting.importances(model)}
     # How many flags a day that makes depends on the wiki.
     report["curve"] = [point | {"flags_per_day": None} for point in report["curve"]]
     line: dict[str, Any] = {"slope": slope, "intercept": intercept, "threshold": threshold}

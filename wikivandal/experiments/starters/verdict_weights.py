@@ -6,9 +6,9 @@ import pandas as pd
 from wikivandal.experiments.starters.leave_out import ALL
 from wikivandal.experiments.starters.wikis import SMALL_WIKIS, WIKIS, Wikis
 from wikivandal.models import verdict
-from wikivandal.pipeline.classify import STEPS, run_step, start
-from wikivandal.pipeline.drafts import discard
-from wikivandal.pipeline.verdicts import read_signals
+from wikivandal.pipeline.classify import STEPS, VERDICTS, run_step, start
+from wikivandal.pipeline.steps.drafts import discard
+from wikivandal.pipeline.steps.verdicts import read_signals
 from wikivandal.records import editor_id
 
 _FROM_OTHERS = (
@@ -45,7 +45,7 @@ def _weighing(editors: pd.DataFrame) -> verdict.Weighing:
 def _signals(wikis: Wikis, name: str, local_training: bool) -> pd.DataFrame:
     workspace = wikis.open(name, local_training=local_training)
     draft = start(workspace)
-    for step in list(STEPS)[: list(STEPS).index("verdicts")]:
+    for step in STEPS[: STEPS.index(VERDICTS)]:
         run_step(workspace, step, draft)
     with workspace.database.transaction() as connection:
         signals = pd.concat(read_signals(workspace, connection, draft)).sort_values("editor_id")

@@ -9,14 +9,14 @@ from functools import cache
 from pathlib import Path
 
 from wikivandal.experiments.starters.invented import Inventor
-from wikivandal.pipeline.catch_up import catch_up
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.loading import write_batches
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.catch_up import catch_up
+from wikivandal.pipeline.load.dispatch import write_batches
+from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import EditorKind, Page, Revision, editor_named
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.sources.dump import Dump
-from wikivandal.sources.tabular import read_table
+from wikivandal.sources.dumps.history_dump import Dump
+from wikivandal.sources.files.tabular import read_table
 from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.revision_batch import RevisionBatch
 from wikivandal.store.site import register_site

@@ -10,20 +10,20 @@ from sqlalchemy import delete, insert
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.models import training
+from wikivandal.models import fitting
 from wikivandal.models.backtest import period_figures
-from wikivandal.models.labels import TooFewLabelsError
+from wikivandal.models.minimums import TooFewLabelsError
 from wikivandal.models.model import Model
 from wikivandal.models.starters import starter_model
 from wikivandal.models.weights import weighted_edits
-from wikivandal.pipeline.edit_features import read_edits, wiki_words
-from wikivandal.pipeline.fan_out import fan_out
-from wikivandal.pipeline.fitting import improve_starter
-from wikivandal.pipeline.labels import wiki_labels
-from wikivandal.pipeline.runs import recorded
-from wikivandal.pipeline.training import fresh_draft
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.boosting import improve_starter
+from wikivandal.pipeline.learn.examples import wiki_labels
+from wikivandal.pipeline.learn.train import fresh_draft
+from wikivandal.pipeline.steps.edit_features import read_edits, wiki_words
 from wikivandal.records import Kind
+from wikivandal.runtime.fan_out import fan_out
+from wikivandal.runtime.runs import recorded
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.operations import backtests
 
@@ -68,7 +68,7 @@ def _edits(workspace: Workspace) -> pd.DataFrame:
         labels = wiki_labels(workspace, Kind.EDIT, draft).set_index("rev_id")
         with workspace.database.transaction() as connection:
             rev_ids = (
-                run_sql(connection, "scores/newest_edits", most=workspace.settings.training_examples).scalars().all()
+                run_sql(connection, "learn/newest_edits", most=workspace.settings.training_examples).scalars().all()
             )
         if not rev_ids:
             raise InputError("No edit can be scored yet: a backtest needs histories with their texts. Load some first.")
@@ -88,11 +88,11 @@ def _model_of_then(workspace: Workspace, known: pd.DataFrame) -> Model:
         model, trial = improve_starter(workspace, Kind.EDIT, examples)
     except TooFewLabelsError:
         return starter
-    return model if trial is None or training.compare(trial, starter, examples)[0] else starter
+    return model if trial is None or fitting.compare(trial, starter, examples)[0] else starter
 
 
 def _review_threshold(workspace: Workspace, model: Model, past: pd.DataFrame, now: pd.Timestamp) -> float:
-    """The rule of sql/scores/review_threshold.sql, on what was known then."""
+    """The rule of sql/learn/review_threshold.sql, on what was known then."""
     settings, flag = workspace.settings, model.threshold or 1
     if settings.review_budget:
         if (recent := past[past["time"] > past["time"].max() - _RECENT]).empty:

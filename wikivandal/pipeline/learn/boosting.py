@@ -1,4 +1,4 @@
-"""Train one model from its examples, and keep it if it earns its place."""
+"""Fit a model by the operator's settings, here or on the cluster."""
 
 import logging
 from functools import partial
@@ -7,20 +7,16 @@ from typing import Any
 import pandas as pd
 from distributed import Client
 from numpy.typing import NDArray
-from sqlalchemy import Connection
 
-from wikivandal.errors import InputError
-from wikivandal.models import training
+from wikivandal.models import fitting
 from wikivandal.models.metrics import Goal
 from wikivandal.models.model import Model
-from wikivandal.models.model_file import pack_model, unpacked
 from wikivandal.models.recipes import default_recipe, on_top_recipe
 from wikivandal.models.starters import starter_model
 from wikivandal.models.trees import Examples, Trees, fit_trees
-from wikivandal.pipeline.labels import require_enough
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.examples import require_enough
 from wikivandal.records import Kind
-from wikivandal.store import models
+from wikivandal.runtime.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -30,14 +26,14 @@ _SURELY_SPAM = 0.5
 def fit_model(workspace: Workspace, kind: Kind, examples: pd.DataFrame, refit: bool = False) -> Model:
     """From nothing, as for a corpus."""
     recipe, goal = default_recipe(kind, workspace.settings.signals), _goal(workspace)
-    model = training.train(recipe, examples, goal, _fitter(workspace, examples), refit)
+    model = fitting.train(recipe, examples, goal, _fitter(workspace, examples), refit)
     if model.threshold is None:
         log.warning("No threshold gives the %s model a %s on later data: it scores, but flags nothing.", kind, goal)
     return model
 
 
 def improve_starter(workspace: Workspace, kind: Kind, examples: pd.DataFrame) -> tuple[Model, Model | None]:
-    """See `training.improve`."""
+    """See `fitting.improve`."""
     starter = starter_model(workspace.settings.starter_models, kind)
     if kind is Kind.SPAM:
         # A regular who edits after a spammer has not always read the page.
@@ -45,50 +41,14 @@ def improve_starter(workspace: Workspace, kind: Kind, examples: pd.DataFrame) ->
         examples = examples[~examples["group"].isin(examples.loc[is_doubtful, "group"])]
     require_enough(kind, examples.drop_duplicates("group"))
     recipe = on_top_recipe(kind, workspace.settings.signals)
-    return training.improve(starter, recipe, examples, _goal(workspace), _fitter(workspace, examples))
-
-
-def challenge(workspace: Workspace, model: Model, trial: Model | None, examples: pd.DataFrame) -> tuple[int, bool, str]:
-    """Store the model. Returns its id, whether it is now the current one, and why. `trial` takes the test for it."""
-    with workspace.database.transaction() as connection:
-        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal models'))")
-        current = models.current_model(connection, model.kind)
-        rival = starter_model(workspace.settings.starter_models, model.kind)
-        try:
-            # An earlier model of the wiki has seen the later examples, so the starter is the measure for both.
-            if current and current.is_chosen:
-                rival = load_model(connection, current.model_id)
-            if trial:
-                wins, outcome = training.compare(trial, rival, examples)
-            elif current and current.is_chosen:
-                wins, outcome = False, "too few labels to test it against the chosen model"
-            else:
-                wins, outcome = True, "too few labels for a test, and too few to move the starter far"
-        except InputError as error:
-            wins, outcome = True, f"the current one cannot be read ({error})"
-        model_id = store_model(connection, model, "wiki" if model.base else "corpus", outcome)
-        if wins:
-            models.promote(connection, model_id, is_chosen=not model.base)
-        return model_id, wins, outcome
-
-
-def store_model(connection: Connection, model: Model, source: str, outcome: str, data: bytes | None = None) -> int:
-    copied = {name: getattr(model, name) for name in ("trained_from", "trained_until", "threshold", "report")}
-    columns = {"kind": model.kind.value, "source": source, "outcome": outcome, "data": data or pack_model(model)}
-    return models.add_model(connection, columns | copied)
-
-
-def load_model(connection: Connection, model_id: int) -> Model:
-    if (data := models.model_data(connection, model_id)) is None:
-        raise InputError(f"No model has the id {model_id}. They are listed in analytics.models.")
-    return unpacked(data, f"Model {model_id}")
+    return fitting.improve(starter, recipe, examples, _goal(workspace), _fitter(workspace, examples))
 
 
 def _goal(workspace: Workspace) -> Goal:
     return Goal(workspace.settings.goal_precision, workspace.settings.goal_false_alarm_rate)
 
 
-def _fitter(workspace: Workspace, examples: pd.DataFrame) -> training.FitTrees:
+def _fitter(workspace: Workspace, examples: pd.DataFrame) -> fitting.FitTrees:
     """On one machine, LightGBM's own threads are faster, and open no ports."""
     is_spread = workspace.settings.dask_scheduler and len(examples) >= workspace.settings.distributed_training_from
     return partial(_fit_on_cluster, workspace.client) if is_spread else fit_trees

@@ -12,14 +12,14 @@ from wikivandal.errors import InputError
 from wikivandal.features.accounts import account_frame, is_last, prefixes
 from wikivandal.features.edits import edit_frame, measure_text
 from wikivandal.features.text_change import ChangeReader
-from wikivandal.pipeline.edit_features import wiki_words, word_lists
-from wikivandal.pipeline.edit_pairs import corpus_pairs
-from wikivandal.pipeline.fan_out import fan_out
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.edit_features import wiki_words, word_lists
+from wikivandal.pipeline.steps.edit_pairs import corpus_pairs
 from wikivandal.profiles.profile import Words
 from wikivandal.records import Kind, as_mediawiki_spells
-from wikivandal.sources.account_corpus import CorpusAccount, read_account_corpus
-from wikivandal.sources.edit_corpus import CorpusChange, read_edit_corpus
+from wikivandal.runtime.fan_out import fan_out
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.corpora.account_corpus import CorpusAccount, read_account_corpus
+from wikivandal.sources.corpora.edit_corpus import CorpusChange, read_edit_corpus
 from wikivandal.store.database import Database
 
 FrameMaker = Callable[[pd.DataFrame], pd.DataFrame]

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from sqlalchemy import delete
 
-from wikivandal.models.labels import FEWEST_LESSONS, TooFewLabelsError
+from wikivandal.models.minimums import FEWEST_LESSONS, TooFewLabelsError
 from wikivandal.models.starters import starter_data, starter_digest, starter_model
-from wikivandal.pipeline.fitting import store_model
-from wikivandal.pipeline.labels import count_lessons
-from wikivandal.pipeline.training import train_on_wiki
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.examples import count_lessons
+from wikivandal.pipeline.learn.train import train_on_wiki
+from wikivandal.pipeline.learn.versions import store_model
 from wikivandal.records import Kind
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import models
 from wikivandal.store.bulk import copy_rows
 from wikivandal.store.tables.classification import classification_models

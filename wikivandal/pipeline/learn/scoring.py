@@ -10,16 +10,16 @@ from sqlalchemy import Table, delete
 from wikivandal.errors import UsageError
 from wikivandal.models.model_file import read_model
 from wikivandal.models.starters import starter_model
-from wikivandal.pipeline.account_features import compute_spam_features, compute_vews_features, read_accounts
-from wikivandal.pipeline.corpora import account_rows, edit_rows, ends
-from wikivandal.pipeline.drafts import analyze
-from wikivandal.pipeline.edit_features import read_unscored_edits, wiki_words
-from wikivandal.pipeline.fan_out import id_batches
-from wikivandal.pipeline.fitting import load_model
-from wikivandal.pipeline.spread_scoring import score_partitions
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.corpus_frames import account_rows, edit_rows, ends
+from wikivandal.pipeline.learn.spread_scoring import score_partitions
+from wikivandal.pipeline.learn.versions import load_model
+from wikivandal.pipeline.steps.account_features import read_accounts
+from wikivandal.pipeline.steps.drafts import analyze
+from wikivandal.pipeline.steps.edit_features import read_unscored_edits, wiki_words
 from wikivandal.records import Kind
-from wikivandal.sources.account_corpus import read_account_corpus
+from wikivandal.runtime.fan_out import id_batches
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.corpora.account_corpus import read_account_corpus
 from wikivandal.store.bulk import among, copy_rows
 from wikivandal.store.database import Database
 from wikivandal.store.models import models_of, source_of
@@ -33,15 +33,12 @@ _SPEAKERS = {"starter": "the starter model", "wiki": "this wiki's model"}
 def score_wiki(workspace: Workspace, draft: int) -> dict[str, int]:
     with workspace.database.transaction() as connection:
         chosen = models_of(connection, draft)
-    # Between two tasks of a DAG, a training may have outdated some features.
-    compute_vews_features(workspace, draft)
-    compute_spam_features(workspace, draft)
     counts = {f"{kind}_scores": _score_new(workspace, kind, model_id) for kind, model_id in chosen.items()}
     settings = workspace.settings
     with workspace.database.transaction() as connection:
         analyze(connection, account_scores, edit_scores)
         sizes = {"false_alarm_rate": settings.review_false_alarm_rate, "budget": settings.review_budget}
-        run_sql(connection, "scores/review_threshold", classification_id=draft, model_id=chosen[Kind.EDIT], **sizes)
+        run_sql(connection, "learn/review_threshold", classification_id=draft, model_id=chosen[Kind.EDIT], **sizes)
     return counts
 
 
@@ -70,7 +67,7 @@ def _score_new(workspace: Workspace, kind: Kind, model_id: int) -> int:
     database, subject = workspace.database, "edit" if kind is Kind.EDIT else "account"
     # An address passes from person to person, so how it started says little. What it wrote still does.
     scope = {"model_id": model_id, "with_addresses": kind is Kind.SPAM}
-    ranges = list(id_batches(workspace, f"scores/{subject}_ranges", batch_size=_ROWS_A_TASK, **scope))
+    ranges = list(id_batches(workspace, f"learn/{subject}_ranges", batch_size=_ROWS_A_TASK, **scope))
     if not ranges:
         return 0
     with database.transaction() as connection:

@@ -24,7 +24,7 @@ class _Scorer:
         return f"{self.model_.slope} {self.model_.intercept} {self.model_.trees.text}"
 
     def fit(self, frame: pd.DataFrame) -> None:
-        raise NotImplementedError("Models are trained by wikivandal.models.training")
+        raise NotImplementedError("Models are trained by wikivandal.models.fitting")
 
     def transform(self, frame: pd.DataFrame) -> pd.DataFrame:
         return self.model_.explain(frame).assign(digest=frame.get("digest", 0))[list(_SCORES)]

@@ -7,22 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from wikivandal.files import check_writable, replace_file
-from wikivandal.models.labels import TooFewLabelsError
+from wikivandal.models.minimums import TooFewLabelsError
 from wikivandal.models.model import Model
 from wikivandal.models.model_file import pack_model, read_model
 from wikivandal.models.starters import starter_digest
-from wikivandal.pipeline.account_features import compute_spam_features, compute_vews_features
-from wikivandal.pipeline.catch_up import catch_up
-from wikivandal.pipeline.corpora import corpus_examples
-from wikivandal.pipeline.drafts import discard, exclusively, start_draft
-from wikivandal.pipeline.edges import record_fates
-from wikivandal.pipeline.edit_features import measure_edits
-from wikivandal.pipeline.first_edits import find_first_edits
-from wikivandal.pipeline.fitting import challenge, fit_model, improve_starter, load_model, store_model
-from wikivandal.pipeline.labels import count_lessons, label_accounts, require_enough, wiki_examples, wiki_labels
-from wikivandal.pipeline.runs import recorded
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.learn.boosting import fit_model, improve_starter
+from wikivandal.pipeline.learn.corpus_frames import corpus_examples
+from wikivandal.pipeline.learn.examples import count_lessons, require_enough, wiki_examples, wiki_labels
+from wikivandal.pipeline.learn.versions import challenge, load_model, store_model
+from wikivandal.pipeline.load.catch_up import catch_up
+from wikivandal.pipeline.steps.account_features import compute_spam_features, compute_vews_features
+from wikivandal.pipeline.steps.drafts import discard, exclusively, start_draft
+from wikivandal.pipeline.steps.edges import record_fates
+from wikivandal.pipeline.steps.edit_features import measure_edits
+from wikivandal.pipeline.steps.first_edits import find_first_edits
+from wikivandal.pipeline.steps.labels import label_accounts
 from wikivandal.records import Kind
+from wikivandal.runtime.runs import recorded
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import models
 
 _SHOWN = ("training_examples", "roc_auc", "pr_auc", "precision", "recall", "false_alarm_rate")

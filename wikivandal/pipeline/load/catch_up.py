@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from sqlalchemy import Connection, Table, bindparam, func, select, text, update
+from sqlalchemy import Connection, Table, bindparam, func, select, update
 
 from wikivandal.history.customs import COMMUNITY_NAMESPACES
-from wikivandal.pipeline.loading import count_pending, load_and_replay
-from wikivandal.pipeline.replay import wiki_customs
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.dispatch import count_pending, load_and_replay
+from wikivandal.pipeline.load.replay import wiki_customs
 from wikivandal.profiles.profile import Causes
 from wikivandal.profiles.reasons import deletion_cause
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.profile_digests import has_changed
+from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_language
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.accounts import blocks, deletions
 
 _REASONS_AT_ONCE = 100_000
@@ -26,8 +26,7 @@ def catch_up(workspace: Workspace) -> None:
         _sort_reasons(connection, blocks, causes, causes.cause_of)
         _sort_reasons(connection, deletions, causes, partial(deletion_cause, causes))
         if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
-            queue = text(read_sql("load/queue_community_pages"))
-            connection.execute(queue, {"namespaces": list(map(int, COMMUNITY_NAMESPACES))})
+            run_sql(connection, "load/queue_community_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
     if count_pending(workspace.database):
         load_and_replay(workspace, [])
 

@@ -6,24 +6,24 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import Row, func, select, text
+from sqlalchemy import Row, func, select
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError, UsageError
-from wikivandal.pipeline.crawl_tasks import CrawlTasks, open_wiki
-from wikivandal.pipeline.loading import LoadResult, load_and_replay
-from wikivandal.pipeline.selection import Selection
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.crawl_tasks import CrawlTasks, open_wiki
+from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay
+from wikivandal.pipeline.load.selection import Selection
 from wikivandal.records import Deletion, EditorKind, Namespace, Page, Revision, Window
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api import logs, pages
 from wikivandal.sources.api.access import WikiAccess
 from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
 from wikivandal.sources.api.revisions import LISTED_PER_REQUEST, TEXTS_PER_REQUEST, list_wiki
-from wikivandal.sources.page_list import title_from
+from wikivandal.sources.lists.page_list import title_from
 from wikivandal.store.accounts import store_log
 from wikivandal.store.bulk import among
+from wikivandal.store.rows import run_sql
 from wikivandal.store.site import namespace_names, register_site
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.loaded import revisions
 
 log = logging.getLogger(__name__)
@@ -149,7 +149,7 @@ class Crawl:
         page_ids = None if chosen is None else [page.id for page in chosen]
         scope = {"since": self.window.since, "until": self.window.until, "page_ids": page_ids}
         with self._database.transaction() as connection:
-            return connection.execute(text(read_sql("crawl/editors_in_scope")), scope).all()
+            return run_sql(connection, "load/crawl/editors_in_scope", **scope).all()
 
     def _fan_out(self, task: Callable[[Any], LoadResult], parts: Iterable[Any], expected: int = 0) -> None:
         started = 0

@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.pipeline.loading import LoadResult, write_batches
+from wikivandal.pipeline.load.dispatch import LoadResult, write_batches
 from wikivandal.profiles.profile import Words
 from wikivandal.records import Deletion, Page, Redaction, Revision, Window
 from wikivandal.sources.api import accounts as account_api
@@ -104,7 +104,7 @@ class CrawlTasks:
 
     def erase(self, page_ids: Sequence[int]) -> LoadResult:
         """A deleted page loses its texts and summaries, once they are measured. Who edited it, and when, is public."""
-        from wikivandal.pipeline.edit_features import measure_batch
+        from wikivandal.pipeline.steps.edit_features import measure_batch
 
         wiki = open_wiki(self.access, self.database)
         with self.database.transaction() as connection:

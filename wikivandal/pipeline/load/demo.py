@@ -1,8 +1,8 @@
 """Load the simulated wiki, through the same reader and steps as a real one."""
 
-from wikivandal.pipeline.ingest import ingest
-from wikivandal.pipeline.loading import LoadResult
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.dispatch import LoadResult
+from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.simulated import write_simulated_wiki
 
 

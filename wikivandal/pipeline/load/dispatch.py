@@ -8,10 +8,10 @@ from typing import Self
 from distributed import Future, wait
 from sqlalchemy import func, select
 
-from wikivandal.pipeline.cluster import task_slots
-from wikivandal.pipeline.progress import ProgressBars
-from wikivandal.pipeline.replay import replay_pages
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.replay import replay_pages
+from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.progress import ProgressBars
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import pending
 from wikivandal.store.database import Database
 from wikivandal.store.revision_batch import RevisionBatch

@@ -11,16 +11,16 @@ from typing import NamedTuple
 from distributed import get_worker
 
 from wikivandal.errors import InputError
-from wikivandal.pipeline.cluster import task_slots
-from wikivandal.pipeline.loading import LoadResult, load_and_replay, write_batches
-from wikivandal.pipeline.replay import replay_new_pages, wiki_customs
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay, write_batches
+from wikivandal.pipeline.load.replay import replay_new_pages, wiki_customs
 from wikivandal.profiles import Profiles
 from wikivandal.records import Revision, Site
-from wikivandal.sources.block_table import read_block_table
-from wikivandal.sources.dump import Dump
-from wikivandal.sources.kinds import FileKind, file_kind
-from wikivandal.sources.log_dump import read_log_dump
+from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.dumps.history_dump import Dump
+from wikivandal.sources.dumps.log_dump import read_log_dump
+from wikivandal.sources.files.kinds import FileKind, file_kind
+from wikivandal.sources.lists.block_table import read_block_table
 from wikivandal.store.accounts import store_log
 from wikivandal.store.database import Database
 from wikivandal.store.profile_digests import record_first

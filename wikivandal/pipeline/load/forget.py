@@ -7,12 +7,12 @@ from sqlalchemy import Connection, select, update
 
 from wikivandal.errors import InputError
 from wikivandal.files import REPORT_NAME
-from wikivandal.pipeline.catch_up import catch_up
-from wikivandal.pipeline.drafts import exclusively
-from wikivandal.pipeline.runs import recorded
-from wikivandal.pipeline.workspace import Workspace
-from wikivandal.records import Redaction, capitalised, editor_named
-from wikivandal.sources.page_list import title_from
+from wikivandal.pipeline.load.catch_up import catch_up
+from wikivandal.pipeline.steps.drafts import exclusively
+from wikivandal.records import Redaction, editor_named, spellings
+from wikivandal.runtime.runs import recorded
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.lists.page_list import title_from
 from wikivandal.store.hiding import forget_editor, redact
 from wikivandal.store.tables.accounts import deletions
 from wikivandal.store.tables.loaded import pages, revisions
@@ -43,8 +43,7 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
 
 
 def _forget_name(connection: Connection, name: str) -> int:
-    # MediaWiki gives every name a capital, which people often leave out.
-    count = sum(forget_editor(connection, editor_named(each).id) for each in {name, capitalised(name)})
+    count = sum(forget_editor(connection, editor_named(each).id) for each in spellings(name))
     if not count:
         log.warning("No stored revision is by %s. The name is kept out of later loads all the same.", name)
     return count

@@ -7,15 +7,15 @@ from pathlib import Path
 from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.errors import InputError, UsageError, WikivandalError
-from wikivandal.pipeline.catch_up import catch_up
-from wikivandal.pipeline.load_files import load_files
-from wikivandal.pipeline.loading import LoadResult
-from wikivandal.pipeline.runs import Run, recorded
-from wikivandal.pipeline.selection import NOTHING, Selection
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.load.catch_up import catch_up
+from wikivandal.pipeline.load.dispatch import LoadResult
+from wikivandal.pipeline.load.file_tasks import load_files
+from wikivandal.pipeline.load.selection import NOTHING, Selection
 from wikivandal.records import editor_named
+from wikivandal.runtime.runs import Run, recorded
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import wiki_access
-from wikivandal.sources.text_lines import read_lines
+from wikivandal.sources.files.text_lines import read_lines
 from wikivandal.store.tables.loaded import bots
 
 _FAILURES_SHOWN = 10
@@ -40,7 +40,7 @@ def ingest(
         with recorded(workspace, "load files") as run:
             total += _completed(workspace, run, load_files(workspace, files))
     for access in accesses:
-        from wikivandal.pipeline.crawl import Crawl
+        from wikivandal.pipeline.load.crawl import Crawl
 
         with recorded(workspace, "crawl pages" if selection.names_pages else "crawl wiki", selection.window) as run:
             crawl = Crawl(workspace, access, selection)

@@ -7,7 +7,7 @@ from itertools import groupby
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, select, text
+from sqlalchemy import Connection, Table, delete, select
 
 from wikivandal.history import checkpoint
 from wikivandal.history.customs import COMMUNITY_NAMESPACES, Ballot, Customs
@@ -21,9 +21,8 @@ from wikivandal.store.database import Database
 from wikivandal.store.hiding import forgotten_among
 from wikivandal.store.revision_batch import PackedHistory
 from wikivandal.store.revisions import store_editors
-from wikivandal.store.rows import run_sql
+from wikivandal.store.rows import run_sql, stream_sql
 from wikivandal.store.site import namespace_names, wiki_language
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
 from wikivandal.store.tables.loaded import pages
 from wikivandal.store.texts import TextReader
@@ -163,9 +162,8 @@ def _take_checkpoints(connection: Connection, changes: dict[int, datetime]) -> d
 
 def _steps(connection: Connection, since: dict[int, datetime | None]) -> Iterator[_TimedStep]:
     texts = TextReader(connection)
-    query = text(read_sql("load/revisions_to_replay")).execution_options(stream_results=True)
-    result = connection.execute(query, {"page_ids": id_array(since), "checkpoint_times": time_array(since.values())})
-    for rows in result.partitions(_ROWS_AT_ONCE):
+    wanted = {"page_ids": id_array(since), "checkpoint_times": time_array(since.values())}
+    for rows in stream_sql(connection, "load/revisions_to_replay", _ROWS_AT_ONCE, **wanted):
         texts.prefetch({row.text_run_id for row in rows} - {None})
         for page_id, rev_id, parent_id, saved_at, editor_id, sha1, *place in rows:
             digest = None if sha1 is None else bytes(sha1)

@@ -15,13 +15,13 @@ from wikivandal.features.accounts import FAMILIES, account_frame, family_values,
 from wikivandal.features.first_look import EDITS_LOOKED_AT
 from wikivandal.models.model import Model
 from wikivandal.models.starters import starter_model
-from wikivandal.pipeline.drafts import analyze
-from wikivandal.pipeline.edit_features import read_edits, wiki_words
-from wikivandal.pipeline.edit_pairs import wiki_pairs
-from wikivandal.pipeline.fan_out import fan_out, id_batches
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze
+from wikivandal.pipeline.steps.edit_features import read_edits, wiki_words
+from wikivandal.pipeline.steps.edit_pairs import wiki_pairs
 from wikivandal.profiles.profile import Words
 from wikivandal.records import EditorKind, Kind, editor_named
+from wikivandal.runtime.fan_out import fan_out, id_batches
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import among, copy_rows, id_array
 from wikivandal.store.database import Database
 from wikivandal.store.frames import read_frame
@@ -65,7 +65,7 @@ def labelled_accounts(workspace: Workspace, labels: pd.DataFrame, lengths: Lengt
 def read_accounts(database: Database, scope: dict[str, Any], bounds: Sequence[int]) -> pd.DataFrame:
     """The stored features of the accounts between two ids that the model has not scored as they are now."""
     with database.transaction() as connection:
-        pairs = read_frame(connection, "scores/account_paths", low=bounds[0], high=bounds[1], **scope)
+        pairs = read_frame(connection, "learn/account_paths", low=bounds[0], high=bounds[1], **scope)
         wanted = is_last(pairs)
         frame = pd.concat([pairs.loc[wanted, ["editor_id", "digest"]], texts(pairs, wanted)], axis=1)
         frame = frame.set_index("editor_id")
@@ -79,7 +79,9 @@ def read_accounts(database: Database, scope: dict[str, Any], bounds: Sequence[in
 
 
 def _compute(workspace: Workspace, families: tuple[str, ...]) -> dict[str, int]:
-    batches = id_batches(workspace, "features/accounts_to_measure", family=families[0], batch_size=_EDITS_A_TASK)
+    batches = id_batches(
+        workspace, "steps/account_features/accounts_to_measure", family=families[0], batch_size=_EDITS_A_TASK
+    )
     count = sum(fan_out(workspace, partial(_store_features, _Job.of(workspace), families), batches))
     with workspace.database.transaction() as connection:
         analyze(connection, account_features, edit_pairs)
@@ -112,7 +114,9 @@ def _store_features(job: _Job, families: tuple[str, ...], editor_ids: list[int])
 
 
 def _with_contents(connection: Connection, pairs: pd.DataFrame) -> pd.DataFrame:
-    contents = read_frame(connection, "features/first_contents", editor_ids=id_array(pairs["editor_id"].unique()))
+    contents = read_frame(
+        connection, "steps/account_features/first_contents", editor_ids=id_array(pairs["editor_id"].unique())
+    )
     return pairs.join(contents.set_index("rev_id"), on="rev_id")
 
 

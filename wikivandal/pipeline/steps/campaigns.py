@@ -5,8 +5,8 @@ from itertools import starmap
 from sqlalchemy import delete
 
 from wikivandal.network.campaigns import SEED_SCORE, Use, find_members
-from wikivandal.pipeline.drafts import analyze, fill_by_sql
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze, fill_by_sql
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import copy_rows
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_language
@@ -15,12 +15,16 @@ from wikivandal.store.tables.classification import campaign_members, suspects
 
 def find_campaigns(workspace: Workspace, draft: int) -> dict[str, int]:
     with workspace.database.transaction() as connection:
-        suspected = fill_by_sql(connection, suspects, draft, "campaigns/suspects")
+        suspected = fill_by_sql(connection, suspects, draft, "steps/campaigns/suspects")
         popular = (
             " ".join(workspace.profiles.for_wiki(wiki_language(connection)).places.popular_domains).lower().split()
         )
         uses = run_sql(
-            connection, "campaigns/shared", classification_id=draft, popular_domains=popular, seed_score=SEED_SCORE
+            connection,
+            "steps/campaigns/shared",
+            classification_id=draft,
+            popular_domains=popular,
+            seed_score=SEED_SCORE,
         )
         members = find_members(starmap(Use, uses))
         connection.execute(delete(campaign_members).where(campaign_members.c.classification_id == draft))

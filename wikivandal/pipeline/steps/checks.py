@@ -2,11 +2,10 @@
 
 import logging
 
-from sqlalchemy import text
-
 from wikivandal.errors import WikivandalError
-from wikivandal.pipeline.workspace import Workspace
-from wikivandal.store.sql_files import read_sql, sql_names
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.store.rows import run_sql
+from wikivandal.store.sql_files import sql_names
 
 log = logging.getLogger(__name__)
 
@@ -14,9 +13,7 @@ log = logging.getLogger(__name__)
 def check_draft(workspace: Workspace, draft: int) -> dict[str, int]:
     names = sql_names("checks")
     with workspace.database.transaction() as connection:
-        found = [
-            row for name in names for row in connection.execute(text(read_sql(name)), {"classification_id": draft})
-        ]
+        found = [row for name in names for row in run_sql(connection, name, classification_id=draft)]
     is_fatal = any(row.is_fatal for row in found)
     if is_fatal or (found and workspace.settings.strict):
         way_out = (

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, func, insert, or_, select, text, update
+from sqlalchemy import Connection, Table, delete, func, insert, or_, select, update
 
 from wikivandal.errors import WikivandalError
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.rows import run_sql
 from wikivandal.store.tables import derived, loaded
 from wikivandal.store.tables.classification import RESULTS, classification_models, classifications
 from wikivandal.store.tables.network import VERSIONED
@@ -77,7 +77,7 @@ def draft_settings(workspace: Workspace, draft: int) -> Settings:
 def fill_by_sql(connection: Connection, table: Table, draft: int, sql_name: str, **parameters: Any) -> int:
     """Replace the draft's rows in one table. Returns their number."""
     connection.execute(delete(table).where(table.c.classification_id == draft))
-    count = connection.execute(text(read_sql(sql_name)), {"classification_id": draft, **parameters}).rowcount
+    count = run_sql(connection, sql_name, classification_id=draft, **parameters).rowcount
     analyze(connection, table)
     return count
 
@@ -114,5 +114,5 @@ def publish(workspace: Workspace, draft: int) -> dict[str, int]:
         if retired := used_before - set(connection.scalars(models_in_use)):
             for table in (account_scores, edit_scores):
                 connection.execute(delete(table).where(table.c.model_id.in_(retired)))
-        connection.execute(text(read_sql("verdicts/first_flags")))
+        run_sql(connection, "steps/verdicts/first_flags")
     return {}

@@ -2,8 +2,8 @@
 
 from sqlalchemy import Connection, select, update
 
-from wikivandal.pipeline.drafts import analyze, draft_settings
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze, draft_settings
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.changes import Reader, note_everything, take_changes
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql, use_one_snapshot
@@ -26,19 +26,19 @@ def build_edges(workspace: Workspace, draft: int) -> dict[str, int]:
         version = _record_fates(connection, draft)
         # The paper's thresholds apply to sums over the whole history, so its ballots cannot be added to.
         if has_changed(connection, "rules", settings.rules) or settings.rules == "paper":
-            run_sql(connection, "network/start_over", version=version)
+            run_sql(connection, "steps/edges/start_over", version=version)
             note_everything(connection, Reader.BALLOTS)
         take_changes(connection, Reader.BALLOTS, settings.survival_witnesses)
         run_sql(
             connection,
-            f"network/{settings.rules}_ballots",
+            f"steps/edges/{settings.rules}_ballots",
             witnesses=settings.survival_witnesses,
             turns_ahead=settings.survival_witnesses * _TURNS_AHEAD_PER_WITNESS,
             min_interactions=settings.paper_min_interactions,
             min_words=settings.paper_min_words,
             min_kendall=settings.paper_min_kendall,
         )
-        run_sql(connection, "network/store_edges", version=version)
+        run_sql(connection, "steps/edges/store_edges", version=version)
         analyze(connection, network.edges, network.edit_ballots)
         return {"edges": connection.exec_driver_sql(_COUNT, (draft,)).scalar_one()}
 
@@ -53,7 +53,7 @@ def _record_fates(connection: Connection, draft: int) -> int:
     own = classifications.c.classification_id == draft
     connection.execute(update(classifications).where(own).values(network_version=version))
     take_changes(connection, Reader.FATES)
-    run_sql(connection, "network/fates")
-    run_sql(connection, "network/store_fates", version=version)
+    run_sql(connection, "steps/edges/fates")
+    run_sql(connection, "steps/edges/store_fates", version=version, reader=Reader.BALLOTS.value)
     analyze(connection, network.fates)
     return version

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, delete, text
+from sqlalchemy import Connection, delete
 
 import wikivandal
 from wikivandal.features.edit_context import RECORD
 from wikivandal.features.edits import TEXT_FEATURES, Measured, edit_frame, measure_text
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.word_lists import WordLists
-from wikivandal.pipeline.drafts import analyze
-from wikivandal.pipeline.fan_out import fan_out, stream_ids
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.profiles.profile import Words
+from wikivandal.runtime.fan_out import fan_out, stream_ids
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import among, copy_rows, id_array
 from wikivandal.store.changes import Reader, note_everything, pass_on, take_changes
 from wikivandal.store.database import Database
@@ -24,7 +24,6 @@ from wikivandal.store.frames import read_frame
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_language
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.features import edit_changes, edit_contents, edit_records
 from wikivandal.store.tables.scoring import edit_scores
 from wikivandal.store.texts import WHOLE_PAGE, read_edit_texts
@@ -53,16 +52,16 @@ def measure_edits(workspace: Workspace) -> int:
             connection.execute(edit_scores.update().values(digest=0))
             note_everything(connection, Reader.EDIT_CHANGES)
         take_changes(connection, Reader.EDIT_RECORDS)
-        run_sql(connection, "changes/changed_editors")
-        run_sql(connection, "features/edit_records")
+        run_sql(connection, "store/changes/changed_editors")
+        run_sql(connection, "steps/edit_features/edit_records")
         analyze(connection, edit_records)
     # The tasks commit on their own. The changes stay noted until the last of them has.
     with workspace.database.transaction() as connection:
         take_changes(connection, Reader.EDIT_CHANGES)
         pass_on(connection, Reader.REGULARS)
-        batches = stream_ids(connection, "features/edits_to_measure", batch_size=_EDITS_A_TASK)
+        batches = stream_ids(connection, "steps/edit_features/edits_to_measure", batch_size=_EDITS_A_TASK)
         count = sum(fan_out(workspace, partial(measure_batch, workspace.database, words), batches))
-        run_sql(connection, "features/drop_outdated_contents")
+        run_sql(connection, "steps/edit_features/drop_outdated_contents")
         analyze(connection, edit_changes, edit_contents)
     return count
 
@@ -75,11 +74,11 @@ def read_edits(database: Database, words: Words, rev_ids: Sequence[int]) -> pd.D
 def read_unscored_edits(database: Database, words: Words, model_id: int, bounds: Sequence[int]) -> pd.DataFrame:
     parameters: dict[str, Any] = {"model_id": model_id, "low": bounds[0], "high": bounds[1]}
     with database.transaction() as connection:
-        return _frame(connection, words, connection.scalars(text(read_sql("scores/unscored_edits")), parameters).all())
+        return _frame(connection, words, run_sql(connection, "learn/unscored_edits", **parameters).scalars().all())
 
 
 def _frame(connection: Connection, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
-    edits = read_frame(connection, "features/measured_edits", rev_ids=id_array(rev_ids)).set_index("rev_id")
+    edits = read_frame(connection, "steps/edit_features/measured_edits", rev_ids=id_array(rev_ids)).set_index("rev_id")
     record = np.array(edits["record"].tolist(), float).reshape(-1, len(RECORD))
     edits[list(RECORD)] = record
     edits["editor_undone_share"] /= 100

@@ -7,15 +7,15 @@ from functools import partial
 from uuid import UUID
 
 import pandas as pd
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
 from wikivandal.features.link_graph import KnownLinks, LinkGraph, PageLinks
 from wikivandal.features.vews import describe_pairs
 from wikivandal.records import editor_id
-from wikivandal.sources.account_corpus import CorpusAccount
+from wikivandal.sources.corpora.account_corpus import CorpusAccount
 from wikivandal.store.bulk import copy_into
 from wikivandal.store.frames import read_frame
-from wikivandal.store.sql_files import read_sql
+from wikivandal.store.rows import run_sql
 
 _NUMBERS = ("gap", "size_change", "new_domains", "by_cluebot", "stiki_score", "stiki_reputation", "liftwing_score")
 _TEXTS = ("editor", "title", "pace", "step")
@@ -26,14 +26,14 @@ _thread = threading.local()
 
 def wiki_pairs(connection: Connection, editor_ids: Sequence[int], step_id: UUID | None) -> pd.DataFrame:
     """Tasks with the same `step_id` share the links that their worker has read. Without one, links are not known."""
-    connection.execute(text(read_sql("features/create_account_edits")))
-    connection.execute(text(read_sql("features/stage_account_edits")), {"editor_ids": list(editor_ids)})
+    run_sql(connection, "steps/account_features/create_account_edits")
+    run_sql(connection, "steps/account_features/stage_account_edits", editor_ids=list(editor_ids))
     graph = LinkGraph(partial(_page_links, connection), _known_links(step_id)) if step_id else None
     return _pairs(connection, _ALL, graph)
 
 
 def corpus_pairs(connection: Connection, accounts: Sequence[CorpusAccount], first_edits: int | None) -> pd.DataFrame:
-    connection.execute(text(read_sql("features/create_account_edits")))
+    run_sql(connection, "steps/account_features/create_account_edits")
     keys = [(editor_id(account.name), account.name) for account in accounts]
     rows = ((*key, *edit) for key, account in zip(keys, accounts, strict=True) for edit in account.edits.values())
     copy_into(connection, "account_edits", rows)
@@ -41,7 +41,7 @@ def corpus_pairs(connection: Connection, accounts: Sequence[CorpusAccount], firs
 
 
 def _pairs(connection: Connection, first_edits: int, graph: LinkGraph | None) -> pd.DataFrame:
-    pairs = read_frame(connection, "features/edit_pairs", first_edits=first_edits)
+    pairs = read_frame(connection, "steps/account_features/edit_pairs", first_edits=first_edits)
     flags = dict.fromkeys(["is_meta", "follows_revert"], bool)
     return describe_pairs(pairs.astype(dict.fromkeys(_NUMBERS, float) | dict.fromkeys(_TEXTS, "str") | flags), graph)
 
@@ -55,7 +55,7 @@ def _known_links(step_id: UUID) -> KnownLinks:
 
 def _page_links(connection: Connection, titles: Collection[str]) -> dict[str, PageLinks]:
     found: dict[str, tuple[dict[str, float], dict[str, float]]] = {}
-    rows = connection.execute(text(read_sql("features/page_links")), {"titles": list(titles)})
+    rows = run_sql(connection, "steps/account_features/page_links", titles=list(titles))
     for title, seconds, pages, categories in rows:
         links = found.setdefault(title, ({}, {}))
         links[0].update(dict.fromkeys(map(sys.intern, pages), seconds))

@@ -9,13 +9,13 @@ import wikivandal
 from wikivandal.features.accounts import FAMILIES, FEATURES
 from wikivandal.features.domains import registered_domain
 from wikivandal.models.starters import starter_digest
-from wikivandal.pipeline.drafts import analyze
-from wikivandal.pipeline.edit_features import wiki_words
-from wikivandal.pipeline.fan_out import fan_out, id_batches
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze
+from wikivandal.pipeline.steps.edit_features import wiki_words
 from wikivandal.records import Kind, Site, editor_id
+from wikivandal.runtime.fan_out import fan_out, id_batches
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import service_access
-from wikivandal.sources.liftwing import LiftWing
+from wikivandal.sources.api.liftwing import LiftWing
 from wikivandal.store.bulk import among, copy_rows
 from wikivandal.store.changes import Reader, note_accounts, pass_on, take_changes
 from wikivandal.store.database import Database
@@ -39,9 +39,9 @@ def find_regulars(workspace: Workspace) -> None:
     """All that the labels of edits need of this step. It needs no model."""
     with workspace.database.transaction() as connection:
         take_changes(connection, Reader.REGULARS)
-        run_sql(connection, "features/regulars")
+        run_sql(connection, "steps/first_edits/regulars")
         host = Site(base_url=connection.scalar(select(loaded.wiki.c.base_url)) or "").host
-        run_sql(connection, "features/known_terms", own_domain=registered_domain(host))
+        run_sql(connection, "steps/first_edits/known_terms", own_domain=registered_domain(host))
         pass_on(connection, Reader.FIRST_EDITS)
 
 
@@ -60,8 +60,8 @@ def _refresh(workspace: Workspace) -> int:
     ]
     with workspace.database.transaction() as connection:
         take_changes(connection, Reader.FIRST_EDITS, parameters)
-        run_sql(connection, "changes/changed_editors")
-        changed: int = run_sql(connection, "features/first_edits", **parameters).scalar_one()
+        run_sql(connection, "store/changes/changed_editors")
+        changed: int = run_sql(connection, "steps/first_edits/refresh", **parameters).scalar_one()
         connection.execute(delete(features.feature_names))
         connection.execute(insert(features.feature_names), names)
         analyze(connection, features.early_accounts, features.first_edits)
@@ -76,7 +76,7 @@ def _ask_liftwing(workspace: Workspace, url: str) -> int:
     host = Site(base_url=base_url).host
     code = host.partition(".")[0] if host.endswith(".wikipedia.org") else language
     limiter = SharedLimiter(database, access.pace.requests_per_minute, access.pace.concurrent_requests)
-    batches = id_batches(workspace, "features/unasked_edits", most=_MOST_LIFTWING_REQUESTS)
+    batches = id_batches(workspace, "steps/first_edits/unasked_edits", most=_MOST_LIFTWING_REQUESTS)
     return sum(fan_out(workspace, partial(_fetch_scores, database, LiftWing(access, code, limiter)), batches))
 
 

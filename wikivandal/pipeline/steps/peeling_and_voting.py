@@ -8,9 +8,9 @@ from sqlalchemy import delete
 
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import NetworkClass, vote
-from wikivandal.pipeline.drafts import analyze, draft_settings
-from wikivandal.pipeline.stored_graph import Ids, load_graph
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze, draft_settings
+from wikivandal.pipeline.steps.stored_graph import Ids, load_graph
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import copy_out_binary, copy_rows
 from wikivandal.store.tables import classification as tables
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,8 +11,8 @@ from distributed import Client
 from numpy.typing import NDArray
 from sqlalchemy import Table, delete
 
-from wikivandal.network.graph import EdgePartition, SignedGraph
-from wikivandal.pipeline.cluster import task_slots
+from wikivandal.network.graph import EdgePartition, SignedGraph, recomputable
+from wikivandal.runtime.cluster import task_slots
 from wikivandal.store.bulk import copy_out_binary, copy_rows
 from wikivandal.store.database import Database
 from wikivandal.store.tables import metadata
@@ -47,9 +48,9 @@ class StoredGraph:
         columns["editor_id"] = self.editor_ids
         writes = []
         for start in range(0, len(self.editor_ids), _WRITE_ROWS):
-            chunk = [columns[column.name][start : start + _WRITE_ROWS] for column in list(table.c)[1:]]
-            scattered = client.scatter(chunk, hash=False)
-            writes.append(client.submit(_write, self.database, table.name, self.classification_id, scattered))
+            chunk = {column.name: columns[column.name][start : start + _WRITE_ROWS] for column in list(table.c)[1:]}
+            write = partial(_write, self.database, table.name, self.classification_id, chunk)
+            writes.append(client.submit(write, pure=False))
         client.gather(writes)
 
 
@@ -63,7 +64,7 @@ def load_graph(client: Client, database: Database, classification_id: int) -> St
     editor_ids: Ids = np.empty(0, np.int64)
     for found in client.map(_editors_in, raw):
         editor_ids = _distinct(editor_ids, found.result())
-    shared_ids = client.scatter(editor_ids, broadcast=True, hash=False)
+    shared_ids = recomputable(client, editor_ids)
     partitions = [client.submit(_compact, edges, shared_ids, *each) for edges, each in zip(raw, ranges, strict=True)]
     return StoredGraph(database, classification_id, editor_ids, SignedGraph(client, len(editor_ids), partitions))
 
@@ -104,8 +105,11 @@ def _compact(edges: tuple[Ids, Ids, NDArray[Any]], editor_ids: Ids, low: int, hi
     )
 
 
-def _write(database: Database, table_name: str, classification_id: int, columns: list[NDArray[Any]]) -> None:
+def _write(database: Database, table_name: str, classification_id: int, columns: dict[str, NDArray[Any]]) -> None:
     table = metadata.tables[f"store.{table_name}"]
     with database.transaction() as connection:
-        rows = zip(*(column.tolist() for column in columns), strict=True)
+        # A task that Dask runs twice, after losing a worker, finds its first rows.
+        own = table.c.editor_id.between(*columns["editor_id"][[0, -1]].tolist())
+        connection.execute(delete(table).where(table.c.classification_id == classification_id, own))
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
         copy_rows(connection, table, ((classification_id, *row) for row in rows))

@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import text
-
-from wikivandal.pipeline.workspace import Workspace
-from wikivandal.store.sql_files import read_sql
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.store.rows import run_sql
 
 
 @dataclass(frozen=True)
@@ -22,9 +20,9 @@ class Summary:
 
 def summarize(workspace: Workspace, suspects: int = 10) -> Summary:
     with workspace.database.transaction() as connection:
-        wiki, pages, revisions, verdicts = connection.execute(text(read_sql("verdicts/totals"))).one()
-        top = connection.execute(text(read_sql("verdicts/top_suspects")), {"count": suspects})
-        without_history, with_history = connection.execute(text(read_sql("verdicts/histories"))).one()
+        wiki, pages, revisions, verdicts = run_sql(connection, "steps/summary/totals").one()
+        top = run_sql(connection, "steps/summary/top_suspects", count=suspects)
+        without_history, with_history = run_sql(connection, "steps/summary/histories").one()
         is_current_only = without_history > with_history
         return Summary(
             wiki, pages, revisions, is_current_only, verdicts or {}, list(top.keys()), [tuple(row) for row in top]

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 import pandas as pd
-from sqlalchemy import Connection, delete, text
+from sqlalchemy import Connection, delete
 
 from wikivandal.models.starters import starter_path
 from wikivandal.models.verdict import FILE_NAME, Weighing
 from wikivandal.models.verdict_rules import judge
-from wikivandal.pipeline.drafts import analyze
-from wikivandal.pipeline.workspace import Workspace
+from wikivandal.pipeline.steps.drafts import analyze
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import copy_rows
+from wikivandal.store.rows import stream_sql
 from wikivandal.store.site import wiki_language
-from wikivandal.store.sql_files import read_sql
 from wikivandal.store.tables.classification import editor_verdicts
 
 _EDITORS_AT_ONCE = 20_000
@@ -38,7 +38,7 @@ def decide_verdicts(workspace: Workspace, draft: int) -> dict[str, int]:
 def read_signals(workspace: Workspace, connection: Connection, draft: int) -> Iterator[pd.DataFrame]:
     """As Python objects, since a float cannot hold an editor's id."""
     sandboxes = [title.lower() for title in workspace.profiles.for_wiki(wiki_language(connection)).places.sandboxes]
-    query = text(read_sql("verdicts/signals")).execution_options(stream_results=True)
-    result = connection.execute(query, {"classification_id": draft, "sandboxes": sandboxes})
-    for rows in result.partitions(_EDITORS_AT_ONCE):
-        yield pd.DataFrame(list(map(tuple, rows)), columns=list(result.keys()), dtype=object)
+    for rows in stream_sql(
+        connection, "steps/verdicts/signals", _EDITORS_AT_ONCE, classification_id=draft, sandboxes=sandboxes
+    ):
+        yield pd.DataFrame(list(map(tuple, rows)), columns=rows[0]._fields, dtype=object)

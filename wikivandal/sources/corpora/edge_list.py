@@ -10,9 +10,9 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, cast
 
 from wikivandal.errors import InputError
-from wikivandal.sources.compression import CHUNK_BYTES, open_decompressed
-from wikivandal.sources.tabular import HEADER_SEARCH_LINES, find_header, rows_under, split_line
-from wikivandal.sources.text_lines import Line, checked_lines, unchecked_lines
+from wikivandal.sources.files.compression import CHUNK_BYTES, open_decompressed
+from wikivandal.sources.files.tabular import HEADER_SEARCH_LINES, find_header, rows_under, split_line
+from wikivandal.sources.files.text_lines import Line, checked_lines, unchecked_lines
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from wikivandal.errors import InputError
-from wikivandal.sources.labels import parse_label
-from wikivandal.sources.tabular import Row, parse_time, read_lines, read_table
+from wikivandal.sources.corpora.label_names import parse_label
+from wikivandal.sources.files.tabular import Row, parse_time, read_lines, read_table
 
 _REQUIRED = {"id": ["editid", "rev_id"], "old": ["old_text"], "new": ["new_text"]}
 _OPTIONAL = {

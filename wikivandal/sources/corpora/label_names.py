@@ -1,7 +1,7 @@
 """Labels as corpora spell them."""
 
 from wikivandal.errors import InputError
-from wikivandal.sources.tabular import parse_flag
+from wikivandal.sources.files.tabular import parse_flag
 
 _SPELLINGS = {
     "vandal": ("vandal", "vandals", "vandalism"),

@@ -9,7 +9,7 @@ from lxml import etree
 
 from wikivandal.errors import InputError
 from wikivandal.records import Editor, Page, Revision, Site, editor_named
-from wikivandal.sources.export_xml import Element
+from wikivandal.sources.dumps.export_xml import Element
 
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 _BLANK_SHA1 = hashlib.sha1(b"").digest()

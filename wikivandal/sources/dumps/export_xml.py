@@ -12,9 +12,9 @@ from typing import TypeAlias, cast
 from lxml import etree
 
 from wikivandal.errors import InputError
-from wikivandal.sources.compression import CHUNK_BYTES, Decompressed
-from wikivandal.sources.read_ahead import read_ahead
-from wikivandal.sources.xml_repair import repaired, xml_encoding
+from wikivandal.sources.dumps.xml_repair import repaired, xml_encoding
+from wikivandal.sources.files.compression import CHUNK_BYTES, Decompressed
+from wikivandal.sources.files.read_ahead import read_ahead
 
 Element: TypeAlias = etree._Element
 

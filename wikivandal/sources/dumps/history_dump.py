@@ -8,9 +8,9 @@ from typing import Self
 
 from wikivandal.errors import InputError
 from wikivandal.records import Page, Revision, Site
-from wikivandal.sources.compression import open_decompressed
-from wikivandal.sources.dump_records import RecordMaker
-from wikivandal.sources.export_xml import Element, discard, read_elements
+from wikivandal.sources.dumps.dump_records import RecordMaker
+from wikivandal.sources.dumps.export_xml import Element, discard, read_elements
+from wikivandal.sources.files.compression import open_decompressed
 
 # Uploads and log items are asked for only to free them as they pass.
 _ELEMENTS = ("mediawiki", "siteinfo", "page", "revision", "upload", "logitem")

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from wikivandal.errors import InputError
 from wikivandal.records import Block, Deletion, Redaction, as_mediawiki_spells, editor_named
-from wikivandal.sources.compression import open_decompressed
-from wikivandal.sources.export_xml import Element, discard, read_elements
+from wikivandal.sources.dumps.export_xml import Element, discard, read_elements
+from wikivandal.sources.files.compression import open_decompressed
+from wikivandal.sources.files.times import parse_time
 from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, redactions_of
-from wikivandal.sources.times import parse_time
 
 # Parameters are lines in old entries and a serialized PHP array in new ones.
 _DURATION = re.compile(r'duration";s:\d+:"([^"]*)"')

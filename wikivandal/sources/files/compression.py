@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 import zstandard
 
 from wikivandal.errors import InputError
-from wikivandal.sources.seven_zip import SevenZipError, unpack_7z
+from wikivandal.sources.files.seven_zip import SevenZipError, unpack_7z
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

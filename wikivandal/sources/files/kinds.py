@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from pathlib import Path
 
-from wikivandal.sources.compression import open_decompressed
+from wikivandal.sources.files.compression import open_decompressed
 
 _HEAD_BYTES = 1 << 16
 

@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 from wikivandal.errors import InputError
-from wikivandal.sources.text_lines import MAX_LINE_CHARACTERS, Line, read_lines
-from wikivandal.sources.times import parse_time
+from wikivandal.sources.files.text_lines import MAX_LINE_CHARACTERS, Line, read_lines
+from wikivandal.sources.files.times import parse_time
 
 __all__ = [
     "HEADER_SEARCH_LINES",

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
 from wikivandal.errors import InputError, UsageError
-from wikivandal.sources.compression import open_decompressed
+from wikivandal.sources.files.compression import open_decompressed
 
 MAX_LINE_CHARACTERS = 16_000_000
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from wikivandal.errors import InputError
 from wikivandal.records import Block
+from wikivandal.sources.files.tabular import MissingHeaderError, Row, parse_flag, read_table
+from wikivandal.sources.files.times import parse_time
 from wikivandal.sources.log_entries import BLOCK_ACTIONS, block_entry, is_forever
-from wikivandal.sources.tabular import MissingHeaderError, Row, parse_flag, read_table
-from wikivandal.sources.times import parse_time
 
 _REQUIRED = {
     "timestamp": ["time", "date", "log_timestamp"],

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 from wikivandal.errors import InputError
 from wikivandal.records import as_mediawiki_spells
-from wikivandal.sources.text_lines import read_lines
+from wikivandal.sources.files.text_lines import read_lines
 
 
 def read_page_list(path: Path, encoding: str | None = None) -> list[str]:

@@ -1,0 +1,48 @@
+"""Keep a model in the database, and put it in use if it earns its place."""
+
+import pandas as pd
+from sqlalchemy import Connection
+
+from wikivandal.errors import InputError
+from wikivandal.models import fitting
+from wikivandal.models.model import Model
+from wikivandal.models.model_file import pack_model, unpacked
+from wikivandal.models.starters import starter_model
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.store import models
+
+
+def challenge(workspace: Workspace, model: Model, trial: Model | None, examples: pd.DataFrame) -> tuple[int, bool, str]:
+    """Store the model. Returns its id, whether it is now the current one, and why. `trial` takes the test for it."""
+    with workspace.database.transaction() as connection:
+        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal models'))")
+        current = models.current_model(connection, model.kind)
+        rival = starter_model(workspace.settings.starter_models, model.kind)
+        try:
+            # An earlier model of the wiki has seen the later examples, so the starter is the measure for both.
+            if current and current.is_chosen:
+                rival = load_model(connection, current.model_id)
+            if trial:
+                wins, outcome = fitting.compare(trial, rival, examples)
+            elif current and current.is_chosen:
+                wins, outcome = False, "too few labels to test it against the chosen model"
+            else:
+                wins, outcome = True, "too few labels for a test, and too few to move the starter far"
+        except InputError as error:
+            wins, outcome = True, f"the current one cannot be read ({error})"
+        model_id = store_model(connection, model, "wiki" if model.base else "corpus", outcome)
+        if wins:
+            models.promote(connection, model_id, is_chosen=not model.base)
+        return model_id, wins, outcome
+
+
+def store_model(connection: Connection, model: Model, source: str, outcome: str, data: bytes | None = None) -> int:
+    copied = {name: getattr(model, name) for name in ("trained_from", "trained_until", "threshold", "report")}
+    columns = {"kind": model.kind.value, "source": source, "outcome": outcome, "data": data or pack_model(model)}
+    return models.add_model(connection, columns | copied)
+
+
+def load_model(connection: Connection, model_id: int) -> Model:
+    if (data := models.model_data(connection, model_id)) is None:
+        raise InputError(f"No model has the id {model_id}. They are listed in analytics.models.")
+    return unpacked(data, f"Model {model_id}")

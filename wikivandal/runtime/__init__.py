@@ -1,0 +1,1 @@
+"""What any step runs on: the settings, the database and the cluster."""

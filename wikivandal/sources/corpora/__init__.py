@@ -1,0 +1,1 @@
+"""Research data: labelled accounts and edits, and signed networks."""

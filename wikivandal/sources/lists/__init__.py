@@ -1,0 +1,1 @@
+"""Lists that people keep: pages and blocks."""
