@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from tests.wikis import execute, history, load
+from tests.wikis import CRUDE, execute, history, load
 from wikivandal.pipeline.classify import classify
 
 # A real wiki refuses some of these characters in names; a dump may hold anything.
 NAME = "=1+1 \"'<img src=x onerror=alert(1)\u202eשלום&amp; 50%"
 TITLE = "</title><script>alert(2)</script>"
 SUMMARY = "\x9b2J<b>bold</b>\u202e"
-TEXT = "Good words. <script>alert(3)</script>\u202e مرحبا"
+TEXT = f"Good words. {CRUDE} <script>alert(3)</script>\u202e مرحبا"
 
 
 def load_hostile_wiki(workspace):

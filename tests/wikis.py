@@ -13,6 +13,7 @@ from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.store.read_only import read_only_query
 
 START = datetime(2024, 1, 1, tzinfo=UTC)
+CRUDE = "YOU ALL SUCK!!! this page is stupid poop lol"
 HIDDEN = object()
 STUB = object()
 

@@ -4,7 +4,8 @@ WITH due AS (
         revision.*,
         redaction.hides_text,
         redaction.hides_editor,
-        redaction.hides_comment
+        redaction.hides_comment,
+        redaction.is_deletion
     FROM store.redactions AS redaction
     INNER JOIN store.revisions AS revision ON redaction.rev_id = revision.rev_id
     WHERE
@@ -22,7 +23,8 @@ SET
     text_run_id = CASE WHEN NOT due.hides_text THEN due.text_run_id END,
     text_offset = CASE WHEN NOT due.hides_text THEN due.text_offset END,
     size = CASE WHEN NOT due.hides_text THEN due.size END,
-    sha1 = CASE WHEN NOT due.hides_text THEN due.sha1 END,
+    -- On a deleted page, the hashes still tell who only reverted.
+    sha1 = CASE WHEN NOT due.hides_text OR due.is_deletion THEN due.sha1 END,
     editor_id = CASE WHEN NOT due.hides_editor THEN due.editor_id END,
     comment = CASE WHEN NOT due.hides_comment THEN due.comment END
 FROM due

@@ -3,16 +3,15 @@ CREATE OR REPLACE FUNCTION store.campaign_ties(member_id bigint) RETURNS text
 LANGUAGE sql STABLE STRICT PARALLEL SAFE SECURITY DEFINER SET search_path = ''
 AS $$
 SELECT format(
-    'shares %s in campaign %s, with %s%s',
+    'shares %s with %s (campaign %s, of %s editors)',
     own.shared,
+    coalesce((
+        SELECT string_agg(editor.name, ', ' ORDER BY editor.name) FROM store.editors AS editor
+        WHERE editor.editor_id = any(own.peer_ids)
+    ), 'others'),
     own.campaign_id,
-    array_to_string((array_agg(editor.name ORDER BY other.shared <> own.shared, editor.name))[1:3], ', '),
-    CASE WHEN count(*) > 3 THEN format(' and %s more', count(*) - 3) END
+    own.size
 )
 FROM store.campaign_members AS own
-INNER JOIN store.campaign_members AS other
-    ON own.classification_id = other.classification_id AND own.campaign_id = other.campaign_id
-INNER JOIN store.editors AS editor ON other.editor_id = editor.editor_id
-WHERE own.classification_id = store.current_classification() AND own.editor_id = member_id AND other.editor_id <> member_id
-GROUP BY own.shared, own.campaign_id
+WHERE own.classification_id = store.current_classification() AND own.editor_id = member_id
 $$;

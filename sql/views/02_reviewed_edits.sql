@@ -1,5 +1,25 @@
 CREATE OR REPLACE VIEW store.reviewed_edits AS
-WITH witnesses AS (
+WITH reverted AS (
+    SELECT
+        edit.editor_id,
+        count(DISTINCT edit.rev_id) AS edits
+    FROM store.reverts AS undoing
+    INNER JOIN store.edits AS edit ON undoing.undone_id = edit.rev_id
+    INNER JOIN store.regulars AS regular ON edit.editor_id = regular.editor_id
+    GROUP BY edit.editor_id
+    HAVING count(*) > 5
+),
+
+mostly_reverted AS (
+    SELECT reverted.editor_id FROM reverted
+    WHERE 2 * reverted.edits > (
+        SELECT count(*) FROM store.revisions AS own
+        WHERE own.editor_id = reverted.editor_id
+    )
+),
+
+-- Regulars, less those whom the wiki has turned against.
+witnesses AS (
     SELECT
         regular.editor_id,
         regular.since,
@@ -8,6 +28,16 @@ WITH witnesses AS (
     FROM store.regulars AS regular
     INNER JOIN store.editors AS editor ON regular.editor_id = editor.editor_id
     LEFT JOIN store.known_bots AS bot ON regular.editor_id = bot.editor_id
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM store.decisions AS decision
+            WHERE decision.editor_id = regular.editor_id AND decision.undone_at IS NULL AND decision.label <> 'benign'
+        )
+        AND NOT EXISTS (
+            SELECT 1 FROM store.blocks AS block
+            WHERE block.target_id = regular.editor_id AND block.cause <> 'other' AND block.is_indefinite
+        )
+        AND regular.editor_id NOT IN (SELECT mostly_reverted.editor_id FROM mostly_reverted)
 ),
 
 -- Most of its words were taken out again within five edits, though not by a revert.

@@ -12,4 +12,4 @@ COMMENT ON COLUMN analytics.deletions.page_title IS 'The page''s title at the ti
 COMMENT ON COLUMN analytics.deletions.logged_at IS 'When it happened.';
 COMMENT ON COLUMN analytics.deletions.action IS 'delete or restore.';
 COMMENT ON COLUMN analytics.deletions.cause IS 'vandalism, spam or other, from the reason by the wiki''s profile.';
-COMMENT ON COLUMN analytics.deletions.reason IS 'The administrator''s reason, as wikitext.';
+COMMENT ON COLUMN analytics.deletions.reason IS 'The administrator''s reason, less its quotation of the page.';

@@ -7,7 +7,7 @@ import psycopg2
 import pytest
 
 from tests.shared_data import shared
-from tests.wikis import history, load, value, write_dump
+from tests.wikis import CRUDE, history, load, value, write_dump
 from wikivandal.store.embedded import EmbeddedServer
 
 
@@ -36,7 +36,7 @@ def test_run_on_your_own_database_and_scheduler_without_superuser_rights(command
         connection.cursor().execute("ALTER DATABASE own OWNER TO ordinary")
     url = server.url("own", "ordinary").replace("postgresql:", "postgresql+psycopg2:")
     flags = ("--database-url", url, "--dask-scheduler", client.scheduler.address, "--format", "json")
-    edits = history(("A", "a"), ("B", "a b"), ("V", "junk"), ("A", "a b"), ("C", "a b c"))
+    edits = history(("A", "a"), ("B", "a b"), ("V", CRUDE), ("A", "a b"), ("C", "a b c"))
     done = command("run", write_dump(tmp_path / "dump.xml", edits), *flags)
     assert [(suspect["editor"], suspect["verdict"]) for suspect in json.loads(done.stdout)] == [("V", "vandal")]
     assert "5 revisions of 1 pages" in done.stderr

@@ -76,6 +76,10 @@ def test_the_deed_is_shown(new, deed):
     assert measure(PAGE, new)[0].deed == deed
 
 
+def test_a_line_that_only_starts_like_a_heading_is_no_section():
+    assert measure(f"={' ' * 200_000}x\n{PAGE}", PAGE)[0].deed == 'removes "="'
+
+
 PIECES = st.lists(
     st.sampled_from(["http://", "a.b", "[", "]", " ", "\n", "=", "+", "&", "\0", "東", "style", "x" * 90])
 )

@@ -82,7 +82,7 @@ def test_an_edit_measures_the_same_whatever_was_read_before(pieces):
     texts, reader = ["".join(each).encode() for each in pieces], ChangeReader(LISTS)
     edits = list(pairwise(texts))
     for old, new in [*edits, *reversed(edits)]:
-        assert measure_text(reader, old, new) == measure_text(ChangeReader(LISTS), old, new)
+        assert repr(measure_text(reader, old, new, "")) == repr(measure_text(ChangeReader(LISTS), old, new, ""))
 
 
 def test_anonymous_means_an_address_or_a_temporary_account():

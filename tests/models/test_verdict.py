@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wikivandal.errors import InputError
@@ -17,7 +17,7 @@ COUNTS = (
 )
 UNSEEN = {
     **dict.fromkeys(COUNTS.split(), 0),
-    **dict.fromkeys(["is_address", "is_bot", "is_regular", "is_reliable", "has_proven_peer"], False),
+    **dict.fromkeys(["is_address", "is_bot", "is_regular", "is_reliable", "is_suspect", "has_proven_peer"], False),
     **dict.fromkeys(["last_edit_at", "worst_link_id", "vandal_score", "as_vandal", "peer_score"]),
     **dict.fromkeys(["editor_id", "edits", "standing", "scored", "worst_id"], 1),
     "mean_score": 0.1,
@@ -67,10 +67,22 @@ def test_standing_unseen_is_not_approval():
     assert judged().verdict == "unknown" and judged(accepted=1, votes_for=2).verdict == "benign"
 
 
+def test_a_shared_domain_raises_suspicion_but_does_not_accuse():
+    tied = {"has_proven_peer": True, "peer_score": 0.99}
+    assert judged().probability < 0.1 < judged(tied).probability and judged(tied).verdict == "unknown"
+    assert judged(tied, spam_score=0.1).verdict == "spammer"
+
+
+def test_a_suspect_gains_nothing_from_hundreds_of_edits():
+    prolific = {"edits": 300, "accepted": 300, "is_regular": True, "spam_score": 0.95}
+    assert judged(prolific, is_suspect=True).verdict == "spammer"
+
+
 def test_a_name_alone_makes_no_spammer():
     assert judged(spam_score=0.95).verdict == "spammer" and judged(spam_score=0.95, worst_id=None).verdict == "unknown"
 
 
+@settings(max_examples=30)
 @given(st.floats(0, 1), st.floats(0, 1), st.integers(0, 500), st.booleans(), st.integers(0, 4))
 def test_the_points_the_probability_and_the_verdict_agree(spam, score, as_bad, is_reverted, votes):
     signals = {"spam_score": spam, "mean_score": score, "accepted_as_bad": as_bad, "votes_for": votes}

@@ -3,14 +3,14 @@ import csv
 import pytest
 
 from tests.shared_data import shared
-from tests.wikis import classify_by_network, history, load, rows, snapshot, value
+from tests.wikis import CRUDE, classify_by_network, history, load, rows, snapshot, value
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.pipeline.classify import STEPS, classify, step_named
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.pipeline.steps.drafts import publish, start_draft
 from wikivandal.pipeline.steps.edges import build_edges
 
-VANDALISED = history(("A", "a"), ("B", "a b"), ("V", "junk"), ("A", "a b"), ("C", "a b c"))
+VANDALISED = history(("A", "a"), ("B", "a b"), ("V", CRUDE), ("A", "a b"), ("C", "a b c"))
 
 
 @pytest.fixture(scope="module")
@@ -60,8 +60,8 @@ def test_a_wiki_without_edges_leaves_everyone_unknown(workspace, caplog):
     load(workspace, history(("A", "a")))
     classify(workspace)
     assert "too small to peel" in caplog.text
-    query = "SELECT editor, network_class, verdict, vandal_score FROM editor_verdicts"
-    assert rows(workspace, query) == [("A", "unclassified", "unknown", None)]
+    query = "SELECT editor, network_class, verdict, vandal_score > 0 FROM editor_verdicts"
+    assert rows(workspace, query) == [("A", "unclassified", "unknown", True)]
 
 
 def test_a_known_bot_is_not_flagged(workspace, tmp_path):

@@ -1,7 +1,8 @@
 import pytest
 
 from wikivandal.profiles import load_profiles
-from wikivandal.profiles.reasons import deletion_cause, revert_cause
+from wikivandal.profiles.reasons import revert_cause
+from wikivandal.sources.log_entries import without_quotation
 
 ENGLISH = load_profiles(None).for_wiki("en")
 BY = "[[Special:Contributions/Vandalslayer|Vandalslayer]] ([[User talk:Vandalslayer|talk]])"
@@ -37,4 +38,5 @@ def test_what_a_reverter_said(summary, cause):
     ],
 )
 def test_why_a_page_was_deleted(reason, cause):
-    assert deletion_cause(ENGLISH.blocks, reason) == cause
+    assert ENGLISH.blocks.cause_of(kept := without_quotation(reason)) == cause
+    assert not {"Rome", "watches", "meat"} & set(kept.replace('"', " ").split())

@@ -49,7 +49,7 @@ def test_wiki_text_stays_text_on_every_page(hostile, tmp_path):
     assert_only_text(client.get(f"/edits?page={quote(NAME)}").text)
     assert_only_text(client.get(f"/editor?name={quote(TITLE)}").text, "has no verdict")
     write_report(hostile.database, tmp_path / "report.html", Window())
-    assert_only_text((tmp_path / "report.html").read_text(), SHOWN_NAME, "too few labels")
+    assert_only_text((tmp_path / "report.html").read_text(), SHOWN_NAME, "starter edit model")
 
 
 def test_explain_tells_the_story_as_text(hostile, command):
@@ -102,8 +102,8 @@ def test_a_decision_overrides_the_verdict_until_it_is_undone(hostile, new_worksp
     assert post(NAME, "benign") == (204, "benign") and subjects(workspace, "/") == []
     assert post(NAME, "spammer") == (204, "spammer")
     assert post(NAME, None) == (204, "vandal")
-    assert post(900002, "vandal")[0] == 204
-    assert rows(workspace, "SELECT rev_id FROM edit_scores WHERE is_flagged") == [(900002,)]
+    assert post(900001, "vandal")[0] == 204
+    assert (900001,) in rows(workspace, "SELECT rev_id FROM edit_scores WHERE is_flagged AND score < 0.5")
     assert rows(workspace, "SELECT decision, decided_by, undone_by FROM decisions ORDER BY decision_id") == [
         ("benign", "pat", "pat"),
         ("spammer", "pat", "pat"),

@@ -5,7 +5,7 @@ import re
 from wikivandal.features.text_change import TextChange
 
 _QUOTED_CHARACTERS = 60
-_HEADING = re.compile(r"^=+ *([^=\n]{1,200}?) *=+ *$", re.MULTILINE)
+_HEADING = re.compile(r"^={1,6}([^=\n]{1,200})={1,6} {0,9}$", re.MULTILINE)
 _MOST_OF_THE_PAGE = 0.9
 
 
@@ -18,7 +18,7 @@ def describe(change: TextChange) -> str:
         return f"blanks the page of {change.old_size:,} bytes"
     if added and len(change.old_lines) >= _MOST_OF_THE_PAGE * change.old_size > 4 * change.new_size:
         return f"replaces the page with {_quote(change.new_lines)}"
-    lost = [name for name in _HEADING.findall(change.old_lines) if name not in change.new_lines]
+    lost = _lost_headings(change)
     if lost and change.new_size < change.old_size and len(change.removed) > 2 * len(change.inserted):
         others = f" and {len(lost) - 1} more" if len(lost) > 1 else ""
         return f"removes the section {_quote(lost[0])}{others}" + (f", and adds {added}" if added else "")
@@ -29,6 +29,13 @@ def describe(change: TextChange) -> str:
     if added and 4 * len(change.inserted) >= len(change.removed):
         return f"adds {added}{elsewhere}"
     return f"removes {removed}{elsewhere}" if removed else "changes only spaces or the order of lines"
+
+
+def _lost_headings(change: TextChange) -> list[str]:
+    if not (before := _HEADING.findall(change.old_lines)):
+        return []
+    kept = set(map(str.strip, _HEADING.findall(change.new_lines)))
+    return [name for name in map(str.strip, before) if name not in kept]
 
 
 def _longest(text: str, tokens: list[str], spans: list[range]) -> str:

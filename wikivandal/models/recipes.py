@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from wikivandal.features import accounts, edits, outside, written
+from wikivandal.features import accounts, edits, first_look, outside, written
 from wikivandal.features.catalog import Catalog
 from wikivandal.records import Kind
 
@@ -98,4 +98,7 @@ def on_top_recipe(kind: Kind, signals: Iterable[str] = ()) -> Recipe:
     """For what a wiki's own labels add to the starter."""
     whole = default_recipe(kind, signals)
     channels = ("added", "removed", "summary") if kind is Kind.EDIT else ("name", "title_terms", "states", "terms")
-    return replace(whole, channels=channels, rounds=200, trees=_ON_TOP, is_monotone=True)
+    # A deletion takes these away, so they would tell a deleted spammer by their absence.
+    lost = {*first_look.FEATURES, "new_domains"} if kind is Kind.SPAM else set()
+    features = tuple(name for name in whole.features if name not in lost)
+    return replace(whole, features=features, channels=channels, rounds=200, trees=_ON_TOP, is_monotone=True)

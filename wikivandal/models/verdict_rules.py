@@ -12,7 +12,8 @@ from wikivandal.models import verdict
 _FLAG_FROM = 0.5
 _BENIGN_BELOW = 0.02
 _SPAM_LIKE = 0.4
-_SPAM_LIKE_IN_A_CAMPAIGN = 0.02
+_SPAM_LIKE_IN_A_CAMPAIGN = 0.05
+_MOST_BY_COMPANY = 0.45
 _WORTH_MENTIONING = 0.1
 _DISAGREEING_ODDS = 1.0
 
@@ -25,6 +26,9 @@ _YEARS_OF_AN_ADDRESS = 5
 def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
     """The columns of store.editor_verdicts, as Python objects."""
     numbers = verdict.numbers(signals)
+    # A suspect's many edits vouch for nothing.
+    numbers.loc[numbers["is_suspect"] > 0, "is_regular"] = 0
+    numbers.loc[(numbers["is_suspect"] > 0) & signals["is_regular"].astype(bool), "accepted"] = 0
     known, found = numbers.fillna(0), verdict.terms(numbers)
     edits = known["edits"].clip(lower=1)
     as_spam, as_vandal = (verdict.parts(weights, found) for weights in (weighing.spam, weighing.vandal))
@@ -33,7 +37,9 @@ def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
     as_vandal["deleted"] = _ALL_DELETED * known["deleted_as_vandalism"] / edits
 
     is_spam_like = _is_spam_like(known)
-    spam_chance = expit(as_spam.sum(axis=1)).where(is_spam_like, 0)
+    # The company that an editor keeps can raise suspicion, but cannot alone make a flag.
+    ceiling = np.select([is_spam_like, known["has_proven_peer"] > 0], [1, _MOST_BY_COMPANY], 0)
+    spam_chance = expit(as_spam.sum(axis=1)).clip(upper=ceiling)
     # An address whose damage is long gone has probably passed to someone else.
     is_fading = (known["is_address"] > 0) & (known["standing"] == 0) & ~is_spam_like
     faded_years = (known["years_since"] - _YEARS_OF_AN_ADDRESS).clip(lower=0).where(is_fading, 0)
@@ -75,8 +81,9 @@ def _is_spam_like(known: pd.DataFrame) -> pd.Series:
     """Whether an offender would be a spammer rather than a vandal."""
     called_spam = known["reverted_as_spam"] + known["deleted_as_spam"]
     called_vandalism = known["reverted_as_vandalism"] + known["deleted_as_vandalism"]
-    in_campaign = (known["peer_score"] >= _FLAG_FROM) & (known["spam_score"] >= _SPAM_LIKE_IN_A_CAMPAIGN)
-    looks_so = (known["spam_score"] >= _SPAM_LIKE) | in_campaign | (known["has_proven_peer"] > 0)
+    has_bad_peer = (known["peer_score"] >= _FLAG_FROM) | (known["has_proven_peer"] > 0)
+    in_campaign = has_bad_peer & (known["spam_score"] >= _SPAM_LIKE_IN_A_CAMPAIGN)
+    looks_so = (known["spam_score"] >= _SPAM_LIKE) | in_campaign
     # A name or a habit accuses nobody.
     looks_so &= known["worst_id"] > 0
     # Gibberish that wrecks a page is more often a person's than a bot's.

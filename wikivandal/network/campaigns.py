@@ -13,6 +13,7 @@ SEED_SCORE = 0.1
 
 _NEAR_IDENTICAL = 0.6
 _DOMAINS_SHOWN = 3
+_PEERS_SHOWN = 3
 _MOST_TEXTS_A_BAND = 50
 
 
@@ -33,6 +34,9 @@ class Member(NamedTuple):
     shared: str
     peer_score: float
     has_proven_peer: bool
+    peer_ids: list[int]
+    """The most suspect few of those tied to the editor directly."""
+    size: int
 
 
 def find_members(uses: Iterable[Use]) -> list[Member]:
@@ -42,19 +46,20 @@ def find_members(uses: Iterable[Use]) -> list[Member]:
     peers: dict[int, list[Use]] = defaultdict(list)
     for _, sharing in groupby(uses, key=lambda use: use.mark):
         for group in _ties(list(sharing)):
-            # Whoever leads the group needs the runner-up.
-            leaders = heapq.nlargest(2, group, key=_suspicion)
+            leaders = heapq.nlargest(_PEERS_SHOWN + 1, group, key=_suspicion)
             for use in group:
                 campaigns.add(use.editor_id)
                 campaigns.merge(group[0].editor_id, use.editor_id)
                 own[use.editor_id].append(use)
-                peers[use.editor_id].append(leaders[use is leaders[0]])
+                peers[use.editor_id] += [each for each in leaders if each is not use]
     members = []
     for editor_ids in campaigns.subsets():
         campaign_id = min(use.rev_id for editor_id in editor_ids for use in own[editor_id])
         for editor_id in editor_ids:
-            score, is_proven = max(each.score for each in peers[editor_id]), any(p.is_proven for p in peers[editor_id])
-            members.append(Member(editor_id, campaign_id, _shared(own[editor_id]), score, is_proven))
+            tied = sorted(peers[editor_id], key=_suspicion, reverse=True)
+            score, shown = max(each.score for each in tied), list(dict.fromkeys(each.editor_id for each in tied))
+            ties = (_shared(own[editor_id]), score, tied[0].is_proven, shown[:_PEERS_SHOWN], len(editor_ids))
+            members.append(Member(editor_id, campaign_id, *ties))
     return sorted(members)
 
 

@@ -1,4 +1,4 @@
-"""Sort what people wrote when they reverted an edit or deleted a page."""
+"""Sort what people wrote when they reverted an edit."""
 
 import re
 from typing import Literal
@@ -6,8 +6,6 @@ from typing import Literal
 from wikivandal.profiles.profile import Cause, Causes
 
 _SECTION = re.compile(r"/\*.*?\*/")
-_QUOTED = re.compile(r"""(?<!\w)["'„“«].{12,}["'“”»](?!\w)""", re.DOTALL)
-_TEMPLATE = re.compile(r"\{\{[^{}]*\}\}")
 _LINK = re.compile(r"\[\[[^\]]*\]\]")
 _REVISION_NUMBER = re.compile(r"\d{5}")
 _WORD = re.compile(r"[^\W\d_]{2,}")
@@ -28,8 +26,3 @@ def revert_cause(causes: Causes, summary: str, author: str, restored_author: str
         typed = typed.rpartition("]]")[2]
     typed = _LINK.sub("", typed).rpartition("]]")[2]
     return "explained" if causes.excuses(unnamed) or len(_WORD.findall(typed)) >= _WORDS_OF_AN_EXPLANATION else "other"
-
-
-def deletion_cause(causes: Causes, reason: str) -> Cause:
-    """MediaWiki quotes the page in the reason. Of that, only a tag such as {{delete|spam}} says why."""
-    return causes.cause_of(_QUOTED.sub(lambda quoted: " ".join(_TEMPLATE.findall(quoted[0])), reason))

@@ -1,5 +1,6 @@
 """What the block log and the deletion log mean, whichever way they reach us."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime
 
@@ -7,6 +8,9 @@ from wikivandal.records import Block, Redaction, editor_named
 
 BLOCK_ACTIONS = ("block", "reblock", "unblock")
 PAGE_ACTIONS = ("delete", "restore")
+_LONGEST_REASON = 2000
+_QUOTED = re.compile(r"""(?<!\w)["'„“«].{12,}["'“”»](?!\w)""", re.DOTALL)
+_TEMPLATE = re.compile(r"\{\{[^{}]*\}\}")
 _FOREVER = {"indefinite", "infinite", "infinity", "never"}
 
 
@@ -22,6 +26,11 @@ def block_entry(
     if action not in BLOCK_ACTIONS or not editor.name or editor.name.startswith("#"):
         return None
     return Block(editor, logged_at, action, reason, is_indefinite and action != "unblock", is_partial)
+
+
+def without_quotation(reason: str) -> str:
+    """MediaWiki quotes the page in the reason for deleting it. Of that, only a tag such as {{delete|spam}} is kept."""
+    return _QUOTED.sub(lambda quoted: " ".join(["…", *_TEMPLATE.findall(quoted[0])]), reason[:_LONGEST_REASON])
 
 
 def redactions_of(rev_ids: Iterable[int], bits: int) -> list[Redaction]:

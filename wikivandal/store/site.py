@@ -32,6 +32,10 @@ def wiki_language(connection: Connection) -> str:
     return connection.scalar(select(wiki.c.language)) or ""
 
 
+def wiki_host(connection: Connection) -> str:
+    return Site(base_url=connection.scalar(select(wiki.c.base_url)) or "").host
+
+
 def namespace_names(connection: Connection) -> list[tuple[int, str]]:
     return [(number, name) for number, name in connection.execute(select(namespaces).order_by(*namespaces.c))]
 

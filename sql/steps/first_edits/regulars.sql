@@ -15,10 +15,15 @@ records AS (
         revision.saved_at,
         count(*) OVER own AS edits,
         revision.saved_at - min(revision.saved_at) OVER own AS age,
-        count(*) FILTER (WHERE link.domains <> '{}' AND link.pages || link.categories = '{}') OVER own AS link_drops
+        -- A page without its past has everyone's links, which count only if it is not woven into the wiki.
+        count(*) FILTER (
+            WHERE link.domains <> '{}' AND (edit.is_attributable OR link.pages || link.categories = '{}')
+        ) OVER own AS link_drops
     FROM candidates
     INNER JOIN store.revisions AS revision ON candidates.editor_id = revision.editor_id
+    INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
     LEFT JOIN store.edit_links AS link ON revision.rev_id = link.rev_id
+    WHERE NOT revision.text_hidden
     WINDOW own AS (PARTITION BY revision.editor_id ORDER BY revision.saved_at)
 )
 

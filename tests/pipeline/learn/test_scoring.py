@@ -51,7 +51,7 @@ def test_editors_whom_the_network_cannot_reach_are_judged_by_the_models(simulate
 def test_a_backfill_and_a_night_give_the_scores_of_one_load(simulated, simulated_files, new_workspace, tmp_path):
     workspace, dump = new_workspace(), simulated_files.dump.read_text()
     with simulated.database.transaction() as connection:
-        for model_id in (1, 2, 3):
+        for (model_id,) in rows(simulated, "SELECT model_id FROM models WHERE is_in_use"):
             (tmp_path / "model").write_bytes(model_data(connection, model_id))
             use_model(workspace, str(tmp_path / "model"))
 
@@ -61,6 +61,8 @@ def test_a_backfill_and_a_night_give_the_scores_of_one_load(simulated, simulated
         ingest(workspace, [str(tmp_path / "part.xml"), str(simulated_files.block_log)])
         classify(workspace)
 
+    # So that the reasons name the same speaker.
+    execute(workspace, "UPDATE store.models SET source = 'wiki'")
     load_without("<timestamp>2025-(10|12)")
     flagged_at = set(rows(workspace, "SELECT editor, flagged_at FROM lead_times"))
     load_without("<timestamp>2025-12")

@@ -123,6 +123,7 @@ def test_a_long_crawl_is_announced_before_it_starts(live_wiki, new_workspace, ca
     assert "at 60000 a minute. Loading a dump is much faster" in caplog.text
 
 
+@pytest.mark.services
 def test_what_the_wiki_hides_later_leaves_our_copy(new_workspace, tmp_path, caplog):
     def stored_text(workspace):
         return b"".join(zstandard.decompress(data) for (data,) in rows(workspace, "SELECT data FROM store.text_runs"))

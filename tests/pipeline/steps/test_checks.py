@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.wikis import START, Edit, history, load, rows, snapshot
+from tests.wikis import CRUDE, START, Edit, history, load, rows, snapshot
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
 from wikivandal.records import Window
@@ -63,6 +63,6 @@ def test_a_collapse_in_volume(published):
 
 
 def test_a_jump_in_the_share_flagged(published):
-    steps = [step for n in range(40) for step in [("Editor 0", "good"), *[(f"Vandal {n}", f"junk {n}")] * 2]]
+    steps = [step for n in range(40) for step in [("Editor 0", "good"), *[(f"Vandal {n}", f"{CRUDE} {n}")] * 2]]
     load(published, history(*steps, ("Editor 0", "good"), page=2))
     assert_refused(published, r"would jump from 0.0% to 25.0%")

@@ -14,6 +14,12 @@ def later(edits, days):
     return [replace(edit, saved_at=edit.saved_at + timedelta(days)) for edit in edits]
 
 
+def become_regulars(*names):
+    """Ten edits each, over more than a day, a month before all else."""
+    edits = history(*((name, f"{name} {n}") for n in range(10) for name in names), page=50)
+    return [replace(edit, saved_at=START + timedelta(days=n - 60)) for n, edit in enumerate(edits)]
+
+
 def test_the_rules_for_accounts(workspace, tmp_path):
     summaries = {
         "Named": "rv vandalism",
@@ -29,7 +35,9 @@ def test_the_rules_for_accounts(workspace, tmp_path):
     ]
     quiet = ["Blocked", "Pardoned", "Years later", "Proxy", "Decided", "192.0.2.1"]
     edits += history(*((name, name) for name in quiet), page=8) + later(history(("Recent", "r"), page=9), 30)
-    load(workspace, edits)
+    edits += history(("Seen", "s"), ("Patroller", "s p"), ("Unseen", "s p u"), page=10)
+    edits += history(("Wiped", "foolish words"), ("Patroller", "better"), page=11)
+    load(workspace, edits + become_regulars("Author", "Patroller"))
     blocks = [
         ("Blocked", 1, "block", "vandalism"),
         ("Pardoned", 1, "block", "vandalism"),
@@ -49,11 +57,11 @@ def test_the_rules_for_accounts(workspace, tmp_path):
         "Advertiser": ["spammer", "reverts"],
         "Blocked": ["vandal", "block"],
         "Decided": ["spammer", "decision"],
+        "Seen": ["benign", "edits stand"],
         "Author": ["benign", "edits stand"],
         "Patroller": ["benign", "edits stand"],
     }
-    assert set(rows(workspace, "SELECT vandal_score, spam_score, top_edit_score FROM editor_verdicts")) == {(None,) * 3}
-    assert set(rows(workspace, "SELECT score, is_flagged FROM edit_scores")) == {(None, None)}
+    assert rows(workspace, "SELECT editor FROM editor_verdicts WHERE vandal_score IS NULL") == [("192.0.2.1",)]
 
 
 def test_the_rules_for_edits(workspace):
@@ -61,11 +69,14 @@ def test_the_rules_for_edits(workspace):
     self_reverted = history(("A", "a"), ("V", "b"), ("V", "a"), page=2)
     war = history(("A", "a"), ("B", "b"), ("A", "a"), ("B", "b"), page=3)
     slow = history(("A", "a"), ("V", "b"), ("P", "a"), page=4)
-    load(workspace, reverted + self_reverted + war + slow[:2] + later(slow[2:], 30))
+    newcomers = history(("Seen", "s"), ("A", "s a"), ("Only a bot saw it", "s a b"), ("Tidybot", "s a b t"), page=5)
+    edits = reverted + self_reverted + war + slow[:2] + later(slow[2:], 30) + newcomers
+    load(workspace, edits + become_regulars("A", "B", "P", "V", "Tidybot"))
     classify(workspace)
     with workspace.database.transaction() as connection:
         labels = read_frame(connection, "learn/edit_labels", classification_id=1, most=100).set_index("rev_id")["label"]
-    assert labels.to_dict() == {1001: True} | dict.fromkeys([1000, 1002, 2000, 2002, 3000, 3003, 4000], False)
+    good = [1000, 1002, 2000, 2002, 3000, 3003, 4000, 5000, 5001, 5003]
+    assert labels[labels.index < 50_000].to_dict() == {1001: True} | dict.fromkeys(good, False)
 
 
 def test_hiding_the_reverter_or_the_summary_leaves_a_vandal_doubtful(workspace):

@@ -70,7 +70,11 @@ def overrun(new_workspace):
     slipped = wiki.text(wiki.titles[3]).replace(" is the ", " is the [http://www.essay-kings.com essay writing] ", 1)
     wiki.save("Janet88", wiki.titles[3], slipped)
     for number in range(240):
-        wiki.save(f"Bot{'ABCD'[number % 4]}x9K", f"Offer {number // 8}", BIOGRAPHY.format(number, f"deal{number}.biz"))
+        wiki.save(
+            f"Bot{'ABCD'[number % 4]}x9K",
+            f"Offer {number // 8}",
+            BIOGRAPHY.format(number, f"deal{number}.biz") + f" [[Deal {number}]]",
+        )
     wiki.save(
         "Marta Ruiz",
         "User:Marta Ruiz",

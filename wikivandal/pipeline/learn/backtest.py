@@ -40,7 +40,7 @@ def backtest(workspace: Workspace, periods: int) -> list[dict[str, Any]]:
         edits = _edits(workspace)
         starts = edits["time"].iloc[np.arange(periods) * len(edits) // periods].drop_duplicates().tolist()
         rows, scored = [], []
-        for start, end in zip(starts, [*starts[1:], None], strict=True):
+        for start, end in zip(starts, [*starts[1:], pd.NaT], strict=True):
             past, present = edits[edits["time"] < start], edits[(edits["time"] >= start) & ~(edits["time"] >= end)]
             model = _model_of_then(workspace, past[past["known_at"] < start])
             scores = model.predict(present)

@@ -58,7 +58,10 @@ def _model_to_use(workspace: Workspace, kind: Kind, draft: int) -> int:
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal models'))")
         current = models.current_model(connection, kind)
-        if current and (current.is_chosen or (may_be_local and current.report.get("starter") == digest)):
+        newest = models.newest_on_starter(connection, kind, "wiki", digest)
+        # A model that was never tested gives way to the starter when a later one loses its test.
+        is_sound = current and newest and (current.model_id == newest.model_id or "roc_auc" in current.report)
+        if current and (current.is_chosen or (may_be_local and is_sound and current.report.get("starter") == digest)):
             return int(current.model_id)
         if stored := models.newest_on_starter(connection, kind, "starter", digest):
             return int(stored.model_id)

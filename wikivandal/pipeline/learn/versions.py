@@ -20,7 +20,7 @@ def challenge(workspace: Workspace, model: Model, trial: Model | None, examples:
         rival = starter_model(workspace.settings.starter_models, model.kind)
         try:
             # An earlier model of the wiki has seen the later examples, so the starter is the measure for both.
-            if current and current.is_chosen:
+            if current and (current.is_chosen or not model.base):
                 rival = load_model(connection, current.model_id)
             if trial:
                 wins, outcome = fitting.compare(trial, rival, examples)
@@ -30,6 +30,8 @@ def challenge(workspace: Workspace, model: Model, trial: Model | None, examples:
                 wins, outcome = True, "too few labels for a test, and too few to move the starter far"
         except InputError as error:
             wins, outcome = True, f"the current one cannot be read ({error})"
+        if wins and not model.base:
+            outcome += "; it counts as chosen, so classify no longer trains this kind"
         model_id = store_model(connection, model, "wiki" if model.base else "corpus", outcome)
         if wins:
             models.promote(connection, model_id, is_chosen=not model.base)

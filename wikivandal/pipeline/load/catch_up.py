@@ -1,15 +1,11 @@
 """Bring derived rows in line with what is loaded and with the profile."""
 
-from collections.abc import Callable
-from functools import partial
-
 from sqlalchemy import Connection, Table, bindparam, func, select, update
 
 from wikivandal.history.customs import COMMUNITY_NAMESPACES
 from wikivandal.pipeline.load.dispatch import count_pending, load_and_replay
 from wikivandal.pipeline.load.replay import wiki_customs
 from wikivandal.profiles.profile import Causes
-from wikivandal.profiles.reasons import deletion_cause
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
@@ -23,21 +19,21 @@ def catch_up(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal profile'))")
         causes = workspace.profiles.for_wiki(wiki_language(connection)).blocks
-        _sort_reasons(connection, blocks, causes, causes.cause_of)
-        _sort_reasons(connection, deletions, causes, partial(deletion_cause, causes))
+        for log in (blocks, deletions):
+            _sort_reasons(connection, log, causes)
         if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
             run_sql(connection, "load/queue_community_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
     if count_pending(workspace.database):
         load_and_replay(workspace, [])
 
 
-def _sort_reasons(connection: Connection, log: Table, causes: Causes, cause_of: Callable[[str], str]) -> None:
+def _sort_reasons(connection: Connection, log: Table, causes: Causes) -> None:
     if has_changed(connection, log.name, causes.model_dump_json()):
         connection.execute(update(log).values(cause=None))
     unsorted = log.c.cause.is_(None)
     while reasons := connection.scalars(select(log.c.reason).where(unsorted).distinct().limit(_REASONS_AT_ONCE)).all():
         sorted_reasons = (
-            func.unnest(bindparam("reasons", reasons), bindparam("causes", list(map(cause_of, reasons))))
+            func.unnest(bindparam("reasons", reasons), bindparam("causes", list(map(causes.cause_of, reasons))))
             .table_valued("reason", "cause")
             .render_derived()
         )

@@ -131,11 +131,19 @@ class Crawl:
 
         titles = None if chosen is None else one_by_one([page.title for page in chosen])
         for entries in batched(logs.read_deletions(self._wiki, self.window, titles), 10_000):
-            self._follow_deletions([each for each in entries if isinstance(each, Deletion)])
+            deletions = [each for each in entries if isinstance(each, Deletion)]
+            self._follow_deletions(deletions if chosen is None else self._on_stored_pages(deletions))
             named = (rev_id for each in entries if isinstance(each, logs.Hiding) for rev_id in each.rev_ids)
             with self._database.transaction() as connection:
                 hidden = connection.scalars(select(revisions.c.rev_id).where(among(revisions.c.rev_id, named))).all()
             self._fan_out(self._tasks.recheck, batched(hidden, TEXTS_PER_REQUEST))
+
+    def _on_stored_pages(self, entries: list[Deletion]) -> list[Deletion]:
+        """A small log comes whole, whichever pages were asked for."""
+        with self._database.transaction() as connection:
+            is_stored = among(revisions.c.page_id, (each.page_id for each in entries if each.page_id))
+            stored = set(connection.scalars(select(revisions.c.page_id).where(is_stored).distinct()))
+        return [each for each in entries if each.page_id in stored]
 
     def _follow_deletions(self, entries: list[Deletion]) -> None:
         self._result.log_entries += store_log(self._database, entries)

@@ -1,5 +1,6 @@
 """The parts of a crawl that run on Dask workers."""
 
+import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
@@ -16,7 +17,7 @@ from wikivandal.records import Deletion, Page, Redaction, Revision, Window
 from wikivandal.sources.api import accounts as account_api
 from wikivandal.sources.api import revisions as revision_api
 from wikivandal.sources.api.access import WikiAccess
-from wikivandal.sources.api.client import WikiClient
+from wikivandal.sources.api.client import RefusedError, WikiClient
 from wikivandal.store.accounts import store_accounts
 from wikivandal.store.bulk import among
 from wikivandal.store.database import Database
@@ -24,6 +25,8 @@ from wikivandal.store.hiding import lift_deletions, redact
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.revision_batch import RevisionBatch
 from wikivandal.store.tables.loaded import revisions
+
+log = logging.getLogger(__name__)
 
 _NEW_ACCOUNT_AGE = timedelta(days=30)
 
@@ -99,6 +102,10 @@ class CrawlTasks:
         try:
             fetcher.load_deleted(deletions)
         except InputError as error:
+            # Older versions of MediaWiki tell only administrators who wrote a deleted page.
+            if isinstance(error, RefusedError) and error.code == "permissiondenied":
+                log.info("The wiki does not list deleted revisions for this login, so only the log is kept of them.")
+                return fetcher.result
             fetcher.result.failures.append(f"deleted pages {deletions[0].title} to {deletions[-1].title}: {error}")
         return fetcher.result
 

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, select
 
 from wikivandal.errors import InputError
 from wikivandal.files import REPORT_NAME
@@ -14,7 +14,6 @@ from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.lists.page_list import title_from
 from wikivandal.store.hiding import forget_editor, redact
-from wikivandal.store.tables.accounts import deletions
 from wikivandal.store.tables.loaded import pages, revisions
 
 log = logging.getLogger(__name__)
@@ -32,8 +31,6 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
                 if not rev_ids:
                     raise InputError(f"No loaded page has the title {title}. Nothing was removed.")
                 wanted += [Redaction(rev_id, text=True, editor=False, comment=True) for rev_id in rev_ids]
-                # The reason for a deletion often quotes the page.
-                connection.execute(update(deletions).where(deletions.c.title == title).values(reason=""))
             count = redact(connection, wanted) + sum(_forget_name(connection, name) for name in names)
         (workspace.settings.home / REPORT_NAME).unlink(missing_ok=True)
         # Checkpoints and links still hold parts of the texts until their pages are replayed.

@@ -21,6 +21,7 @@ from wikivandal.store.changes import Reader, note_accounts, pass_on, take_change
 from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.rows import run_sql
+from wikivandal.store.site import wiki_host
 from wikivandal.store.tables import features, loaded
 
 _MOST_LIFTWING_REQUESTS = 5000
@@ -40,8 +41,7 @@ def find_regulars(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         take_changes(connection, Reader.REGULARS)
         run_sql(connection, "steps/first_edits/regulars")
-        host = Site(base_url=connection.scalar(select(loaded.wiki.c.base_url)) or "").host
-        run_sql(connection, "steps/first_edits/known_terms", own_domain=registered_domain(host))
+        run_sql(connection, "steps/first_edits/known_terms", own_domain=registered_domain(wiki_host(connection)))
         pass_on(connection, Reader.FIRST_EDITS)
 
 

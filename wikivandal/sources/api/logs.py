@@ -8,7 +8,7 @@ from itertools import islice
 from wikivandal.records import Block, Deletion, Window, editor_named
 from wikivandal.sources.api.client import Reply, WikiClient
 from wikivandal.sources.api.parameters import time_range
-from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever
+from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, without_quotation
 
 Titles = Iterable[str]
 
@@ -49,7 +49,7 @@ def read_deletions(wiki: WikiClient, window: Window, titles: Titles | None) -> I
                 entry["logid"],
                 entry.get("logpage") or None,
                 editor_named(entry["user"]) if entry.get("user") and "userhidden" not in entry else None,
-                "" if "commenthidden" in entry else entry.get("comment", ""),
+                "" if "commenthidden" in entry else without_quotation(entry.get("comment", "")),
             )
 
 

@@ -50,7 +50,7 @@ def fetch(wiki: WikiClient, rev_ids: Sequence[int], failures: list[str]) -> list
 def fetch_deleted(wiki: WikiClient, deletions: Sequence[Deletion]) -> Iterator[Revision]:
     """The revisions that went with up to 50 deletions. A login that may not read them gets who saved what when."""
     rights = next(wiki.query(meta="userinfo", uiprop="rights"))["userinfo"].get("rights", [])
-    properties = ["ids", "timestamp", "flags", "user", "size"]
+    properties = ["ids", "timestamp", "flags", "user", "size", "sha1"]
     properties += [
         part for right, part in (("deletedhistory", "comment"), ("deletedtext", "content")) if right in rights
     ]

@@ -10,7 +10,7 @@ from wikivandal.records import Block, Deletion, Redaction, as_mediawiki_spells, 
 from wikivandal.sources.dumps.export_xml import Element, discard, read_elements
 from wikivandal.sources.files.compression import open_decompressed
 from wikivandal.sources.files.times import parse_time
-from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, redactions_of
+from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, redactions_of, without_quotation
 
 # Parameters are lines in old entries and a serialized PHP array in new ones.
 _DURATION = re.compile(r'duration";s:\d+:"([^"]*)"')
@@ -45,7 +45,7 @@ def _entries(element: Element) -> Iterator[Block | Deletion | Redaction]:
             yield block
     elif kind == "delete" and action in PAGE_ACTIONS and (title := as_mediawiki_spells(fields.get("logtitle", ""))):
         deleter = element.findtext("{*}contributor/{*}username")
-        logged_at, reason = parse_time(fields.get("timestamp", "")), fields.get("comment", "")
+        logged_at, reason = parse_time(fields.get("timestamp", "")), without_quotation(fields.get("comment", ""))
         log_id = int(number) if re.fullmatch(r"[0-9]{1,18}", number := fields.get("id", "").strip()) else 0
         yield Deletion(title, logged_at, action, log_id, None, editor_named(deleter) if deleter else None, reason)
     elif (kind, action) == ("delete", "revision"):

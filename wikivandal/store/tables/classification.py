@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import BigInteger, Boolean, Column, Double, Identity, Index, Integer, Table, Text, text
+from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Double, Identity, Integer, Table, Text, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -121,7 +121,8 @@ campaign_members = Table(
     column("shared", Text, "What ties the editor to the others."),
     column("peer_score", Double, "The highest spam score among those tied to the editor directly."),
     column("has_proven_peer", Boolean, "Whether one of those is a confirmed spammer."),
-    Index(None, "campaign_id"),
+    column("peer_ids", ARRAY(BigInteger), "The most suspect few of those."),
+    column("size", Integer, "Editors in the campaign."),
     comment="Editors who push the same rare domain or nearly the same text.",
 )
 

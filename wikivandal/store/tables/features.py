@@ -116,7 +116,7 @@ regulars = Table(
     metadata,
     key("editor_id", BigInteger, "The editor."),
     column("since", Time, "Time of the edit that made the editor a regular."),
-    comment="Editors with some edits over more than a day, of which at most half only add outside links.",
+    comment="Editors with some edits over more than a day, of which at most half add outside links.",
 )
 
 known_terms = Table(

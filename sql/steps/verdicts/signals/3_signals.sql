@@ -35,6 +35,7 @@ SELECT
     editor.kind = 'ip' AS is_address,
     bot.editor_id IS NOT NULL AS is_bot,
     regular.editor_id IS NOT NULL AS is_regular,
+    suspect.editor_id IS NOT NULL AS is_suspect,
     coalesce(vote.network_class = 'reliable', FALSE) AS is_reliable,
     vote.votes_for,
     vote.votes_against,
@@ -76,5 +77,7 @@ LEFT JOIN store.network_votes AS vote
 LEFT JOIN store.campaign_members AS member
     ON editor.editor_id = member.editor_id AND member.classification_id = :classification_id
 LEFT JOIN store.regulars AS regular ON editor.editor_id = regular.editor_id
+LEFT JOIN store.suspects AS suspect
+    ON editor.editor_id = suspect.editor_id AND suspect.classification_id = :classification_id
 LEFT JOIN store.known_bots AS bot ON editor.editor_id = bot.editor_id
 WHERE coalesce(spans.editor_id, vote.editor_id, warnings.editor_id) IS NOT NULL;

@@ -66,7 +66,7 @@ def _create_contents() -> None:
     )
     _create(
         "regulars",
-        "Editors with some edits over more than a day, of which at most half only add outside links.",
+        "Editors with some edits over more than a day, of which at most half add outside links.",
         _key("editor_id", BigInteger, "The editor."),
         _column("since", TIME, "Time of the edit that made the editor a regular."),
     )
@@ -106,7 +106,8 @@ def _create_results() -> None:
         _column("shared", Text, "What ties the editor to the others."),
         _column("peer_score", Double, "The highest spam score among those tied to the editor directly."),
         _column("has_proven_peer", Boolean, "Whether one of those is a confirmed spammer."),
-        indexed=("campaign_id",),
+        _column("peer_ids", ARRAY(BigInteger), "The most suspect few of those."),
+        _column("size", Integer, "Editors in the campaign."),
     )
     _create(
         "backtests",
