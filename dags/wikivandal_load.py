@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from airflow.sdk import DAG, Param
+from airflow.sdk import DAG, Param, task
 
 from wikivandal.orchestration.arguments import form_arguments
 from wikivandal.orchestration.names import WIKI_POOL
@@ -18,7 +18,9 @@ with DAG(
     is_paused_upon_creation=False,
     default_args=DEFAULT_ARGS,
     params={
-        "dump": Param(None, type=TEXT, title="Dump", description="A file or folder that the workers can read."),
+        "dump": Param(
+            None, type=TEXT, title="Dump", description="A file, archive or folder that the workers can read."
+        ),
         "pages": Param(None, type=["null", "array"], title="Pages", description="Or crawl these, one title a line."),
         "category": Param(None, type=TEXT, title="Category", description="Or crawl the pages directly in it."),
         "all_pages": Param(False, type="boolean", title="Whole wiki", description="Slow on a large wiki."),
@@ -27,12 +29,18 @@ with DAG(
     },
     tags=["wikivandal"],
 ) as dag:
-    WikivandalOperator(
+    load = WikivandalOperator(
         task_id="load",
         arguments=form_arguments,
         pool=WIKI_POOL,
-        outlets=[HISTORY],
         retries=1,
         execution_timeout=timedelta(days=14),
         doc_md="Load what the form names. A retry goes on from what is stored.",
     )
+
+    @task(outlets=[HISTORY], execution_timeout=timedelta(minutes=5))
+    def announce() -> None:
+        """Start a classification of what was read, even if the rest could not be."""
+
+    # A teardown runs after a failure too, and leaves the run failed.
+    load >> announce().as_teardown()

@@ -1,4 +1,4 @@
-"""Loads one day of the wiki: revisions, blocks and accounts.
+"""Loads one day of the wiki: revisions, blocks and accounts. A night also fills earlier gaps.
 
 Backfill any range from the Trigger button. Reruns and overlaps are harmless.
 """
@@ -37,4 +37,5 @@ with DAG(
         if not is_last_of_its_backfill(get_current_context()):
             raise AirflowSkipException("More days are on their way; the last one will start the classification.")
 
-    load >> announce()
+    # A teardown runs after a failure too, and leaves the run failed.
+    load >> announce().as_teardown()

@@ -2,9 +2,7 @@ name: wikivandal
 
 x-wikivandal: &wikivandal
   image: wikivandal:local
-  build:
-    context: ..
-    dockerfile: docker/Dockerfile
+  pull_policy: never
   init: true
   restart: unless-stopped
 
@@ -19,7 +17,7 @@ services:
     image: postgres:16
     restart: unless-stopped
     shm_size: 1gb
-    command: [postgres, -c, shared_buffers=1GB, -c, work_mem=64MB, -c, max_wal_size=4GB]
+    command: [postgres, -c, shared_buffers=1GB, -c, work_mem=64MB, -c, max_wal_size=4GB, -c, max_connections=200]
     environment:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for the superuser}
       DATABASE_PASSWORD: ${DATABASE_PASSWORD:?Set DATABASE_PASSWORD, of letters and digits}
@@ -36,6 +34,11 @@ services:
   # A Dask port runs any code sent to it, so none is published.
   dask-scheduler:
     <<: *wikivandal
+    # Only here: services that build one tag at once collide.
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
+    pull_policy: build
     command: [dask, scheduler, --host, 0.0.0.0, --port, "8786", --dashboard-address, "127.0.0.1:8787"]
     healthcheck:
       <<: *health
@@ -43,7 +46,11 @@ services:
 
   dask-worker:
     <<: *wikivandal
-    command: [dask, worker, "tcp://dask-scheduler:8786", --nthreads, "1", --dashboard-address, "127.0.0.1:8790"]
+    # By default a worker gets one core's share of the memory, and pauses for good at 80% of that.
+    command:
+      [dask, worker, "tcp://dask-scheduler:8786", --nthreads, "1", --memory-limit, 2GiB, --dashboard-address, "127.0.0.1:8790"]
+    environment:
+      DASK_DISTRIBUTED__WORKER__MEMORY__PAUSE: "False"
     deploy:
       replicas: 2
     volumes:

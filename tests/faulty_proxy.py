@@ -1,6 +1,7 @@
 """A loopback proxy that misbehaves as a busy wiki does, and notes when each request arrives."""
 
 import json
+import re
 import threading
 import time
 from contextlib import contextmanager
@@ -21,6 +22,12 @@ CANNED = {
     "redirect": (301, {"Location": "http://127.0.0.1/new/api.php?action=query"}, ""),
     "web page": (200, {"Content-Type": "text/html"}, "<html>Welcome</html>"),
 }
+REWRITES = {
+    "byte-order mark": lambda text: "\ufeff" + text,
+    "notices": lambda text: f"<br />\n<b>Warning</b>: a {{ in <b>Foo.php</b><br />\n{text}\nDeprecated: x",
+    "no version": lambda text: re.sub(r'"generator":"[^"]*"', '"generator":"MediaWiki"', text),
+    "large": lambda text: re.sub(r'"edits":\d+', '"edits":1000000', text),
+}
 STALL_SECONDS = 3
 
 
@@ -32,7 +39,7 @@ class Seen(NamedTuple):
 
 @contextmanager
 def faulty_proxy(wiki_url, choose_fault):
-    """`choose_fault` gets a request's number and text, and returns a key of CANNED, "cut", "stall" or None."""
+    """From a request's number and text, `choose_fault` gives a key of CANNED or REWRITES, "cut", "stall" or None."""
     seen, lock = [], threading.Lock()
 
     class Handler(BaseHTTPRequestHandler):
@@ -46,7 +53,7 @@ def faulty_proxy(wiki_url, choose_fault):
                 time.sleep(STALL_SECONDS)
                 return
             status, headers, text = CANNED.get(fault) or self._forward(body)
-            content = text.encode()
+            content = REWRITES.get(fault, str)(text).encode()
             self.send_response(status)
             for name, value in {**headers, "Content-Length": len(content)}.items():
                 self.send_header(name, value)

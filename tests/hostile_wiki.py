@@ -17,7 +17,7 @@ def load_hostile_wiki(workspace):
         ("Ann", "Good."),
         ("Bob", "Good words."),
         (NAME, TEXT, SUMMARY),
-        ("Ann", "Good words."),
+        ("Ann", "Good words.", "rv vandalism"),
         ("Bob", "Good words!"),
     ]
     load(workspace, [replace(edit, title=TITLE) for edit in history(*steps, page=900)], wiki="test")

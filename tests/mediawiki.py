@@ -30,6 +30,10 @@ $wgGroupPermissions['sysop']['deleterevision'] = true;
 // Small replies make every kind of query continue.
 $wgAPIMaxResultSize = 12000;
 $wgGroupPermissions['*']['read'] = !file_exists('{folder}/private');
+$wgHooks['getUserPermissionsErrors'][] = function ($title, $user, $action, &$result) {{
+    $result = 'badaccess-group0';
+    return $action !== 'read' || $title->getText() !== 'Restricted';
+}};
 """
 
 _CREATE_ACCOUNTS = """<?php
@@ -55,7 +59,7 @@ def free_port():
 
 
 class MediaWiki:
-    def __init__(self, folder):
+    def __init__(self, folder, *install_options):
         if not PACKAGE.is_dir() or not shutil.which("php"):
             unavailable("needs MediaWiki: apt-get install mediawiki php-cli php-sqlite3")
         self.folder, self.port = folder, free_port()
@@ -64,6 +68,7 @@ class MediaWiki:
         self._variables = dict(os.environ)
         self.script(
             "install.php",
+            *install_options,
             *("--dbtype", "sqlite", "--dbpath", folder, "--confpath", folder, "--scriptpath", "/w"),
             *("--server", f"http://127.0.0.1:{self.port}", "--pass", PASSWORD, "Wikipedia", "Admin"),
         )

@@ -11,3 +11,7 @@ class InputError(WikivandalError):
 
 class UsageError(WikivandalError):
     """A flag or a setting is wrong."""
+
+
+class NothingToDoError(WikivandalError):
+    """The step cannot run yet, through nobody's fault. A DAG skips it, and so says the record of runs."""

@@ -80,8 +80,10 @@ def capitalised(name: str) -> str:
 
 
 def spellings(typed_name: str) -> list[str]:
-    """MediaWiki gives every user name a capital, which people often leave out."""
-    return list(dict.fromkeys([typed_name, capitalised(typed_name)]))
+    """As typed, and last as MediaWiki has it: people leave out the capital, and paste the title of the user page."""
+    name = as_mediawiki_spells(typed_name)
+    bare = name if _as_address(name.partition("/")[0]) else name.partition(":")[2].strip() or name
+    return list(dict.fromkeys([name, capitalised(name), capitalised(bare)]))
 
 
 @lru_cache(maxsize=65536)
@@ -121,6 +123,8 @@ class Site:
     base_url: str = ""
     language: str = ""
     namespaces: Mapping[int, str] = field(default_factory=dict)
+    is_case_sensitive: bool = False
+    """Whether a title may start with a small letter."""
 
     @property
     def host(self) -> str:
@@ -152,6 +156,13 @@ class Revision(NamedTuple):
     """Bytes of text. None when hidden or unknown."""
     is_minor: bool = False
     text_hidden: bool = False
+    is_wikitext: bool = True
+    """False for Lua, JSON, scripts and style sheets."""
+
+
+def is_wikitext(content_model: str | None) -> bool:
+    """Old exports name no model."""
+    return not content_model or content_model.startswith(("wikitext", "proofread"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,6 +199,8 @@ class Block:
     reason: str
     is_indefinite: bool
     is_partial: bool
+    block_id: int | None = None
+    """Where a wiki allows several blocks on one target, which one this is about."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -203,6 +216,9 @@ class Deletion:
     page_id: int | None
     deleter: Editor | None
     reason: str
+
+
+LogEntry = Block | Deletion | Redaction
 
 
 @dataclass(frozen=True, slots=True)

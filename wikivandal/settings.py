@@ -29,12 +29,13 @@ class Settings(BaseModel):
     )
     database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, as postgresql://...")
     dask_scheduler: str | None = Field(None, description="Your own Dask scheduler, as tcp://host:port.")
-    workers: int | None = Field(None, ge=1, description="Local Dask worker processes; one a core by default.")
+    workers: int | None = Field(None, ge=1, description="Local Dask worker processes; by default, as many as fit.")
+    stall_timeout: float = Field(120, gt=0, description="Seconds for which Dask's workers may be paused or gone.")
     encoding: str | None = Field(None, description="Encoding of lists and CSV files that are not Unicode.")
 
     profile: str | None = Field(None, description="A built-in profile's name, or a file of your own.")
 
-    wiki_url: str | None = Field(None, description="The api.php to crawl when no SOURCE is given.")
+    wiki_url: str | None = Field(None, description="The wiki to crawl when no SOURCE is given.")
     contact: str | None = Field(None, description="How the wiki's operators can reach you: e-mail or URL.")
     wiki_user: str | None = Field(None, description="Login name of a bot password, as Name@label.")
     wiki_password: SecretStr | None = Field(None, description="The bot password.")
@@ -43,8 +44,13 @@ class Settings(BaseModel):
     concurrent_requests: int | None = Field(None, ge=1, description="Most requests under way at once.")
     request_timeout: float = Field(60, gt=0, description="Seconds to wait for a silent wiki.")
     retries: int = Field(6, ge=0, description="Further tries of a request that failed for a passing reason.")
+    patience: float = Field(900, ge=0, description="Seconds to keep trying a wiki that is down or lagging.")
     maxlag: int = Field(5, description="Seconds of replication lag at which the wiki should turn us away.")
     whole_histories: bool = Field(False, description="Fetch the past of each page that a window touches.")
+    skip_texts_of: tuple[str, ...] = Field((), description="Fetch no texts of these user groups, such as bot,sysop.")
+    catch_up_revisions: int = Field(200_000, ge=0, description="About the most revisions to crawl unasked in a run.")
+    same_wiki: bool = Field(False, description="Take the source for the wiki held, whatever it says.")
+    trust_hidden: bool = Field(False, description="Believe a dump that marks nearly every text as hidden.")
 
     airflow_database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, for Airflow's tables.")
     airflow_password: SecretStr | None = Field(None, description="Password of Airflow's user admin.")
@@ -72,10 +78,10 @@ class Settings(BaseModel):
     training_examples: int = Field(200_000, ge=1000, description="About how many of the newest examples to learn from.")
     distributed_training_from: int = Field(100_000, ge=1, description="Examples from which your own cluster trains.")
 
-    @field_validator("signals", mode="before")
+    @field_validator("signals", "skip_texts_of", mode="before")
     @classmethod
-    def _listed(cls, signals: Any) -> Any:
-        return signals.replace(",", " ").lower().split() if isinstance(signals, str) else signals
+    def _listed(cls, names: Any) -> Any:
+        return names.replace(",", " ").lower().split() if isinstance(names, str) else names
 
     @field_validator("home", "starter_models")
     @classmethod

@@ -15,6 +15,11 @@ cleared_links AS (
     WHERE rev_id IN (SELECT cleared.rev_id FROM cleared)
 ),
 
+cleared_causes AS (
+    DELETE FROM store.revert_causes
+    WHERE rev_id IN (SELECT cleared.rev_id FROM cleared)
+),
+
 cleared_reverts AS (
     DELETE FROM store.reverts
     WHERE undone_id IN (SELECT cleared.rev_id FROM cleared)

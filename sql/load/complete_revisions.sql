@@ -6,6 +6,7 @@ SET
     text_offset = staged.text_offset,
     size = staged.size,
     sha1 = staged.sha1,
-    comment = staged.comment
+    comment = staged.comment,
+    is_wikitext = staged.is_wikitext
 FROM staged_revisions AS staged
 WHERE held.rev_id = staged.rev_id;

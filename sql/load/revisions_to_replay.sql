@@ -6,6 +6,7 @@ SELECT
     revision.saved_at,
     revision.editor_id,
     revision.sha1,
+    revision.is_wikitext,
     revision.text_run_id,
     revision.text_offset,
     revision.size

@@ -10,9 +10,9 @@ SELECT
         WHEN deleted.cause <> 'other' THEN deleted.cause
         -- Administrators often give the reason once, with the block.
         ELSE coalesce((
-            SELECT min(block.cause) FROM store.blocks AS block
+            SELECT min(block.cause) FROM store.standing_blocks AS block
             WHERE
-                block.target_id = edit.editor_id AND block.cause <> 'other' AND block.action <> 'unblock'
+                block.target_id = edit.editor_id AND block.cause <> 'other'
                 AND block.logged_at - deleted.logged_at BETWEEN '-2 days' AND '2 days'
         ), 'other')
     END AS cause

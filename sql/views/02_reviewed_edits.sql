@@ -34,7 +34,7 @@ witnesses AS (
             WHERE decision.editor_id = regular.editor_id AND decision.undone_at IS NULL AND decision.label <> 'benign'
         )
         AND NOT EXISTS (
-            SELECT 1 FROM store.blocks AS block
+            SELECT 1 FROM store.standing_blocks AS block
             WHERE block.target_id = regular.editor_id AND block.cause <> 'other' AND block.is_indefinite
         )
         AND regular.editor_id NOT IN (SELECT mostly_reverted.editor_id FROM mostly_reverted)

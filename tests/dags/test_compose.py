@@ -45,6 +45,12 @@ def test_only_loopback_is_published_and_dask_not_at_all():
     assert published == {"airflow": "127.0.0.1", "postgres": "127.0.0.1"}
 
 
+def test_the_image_is_built_once():
+    services = json.loads(compose_config(**PASSWORDS).stdout)["services"].values()
+    assert [service["pull_policy"] for service in services if "build" in service] == ["build"]
+    assert sum(service.get("pull_policy") == "never" for service in services) == 2
+
+
 def test_a_backfill_through_the_services_commands_equals_one_run(live_wiki, one_shot, tmp_path):
     server, ports = EmbeddedServer(tmp_path / "postgres"), {port: free_port() for port in (8080, 8786, 8787, 8790)}
     config = compose_config(**PASSWORDS, WIKI_URL="WIKI_URL").stdout

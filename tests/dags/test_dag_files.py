@@ -48,6 +48,7 @@ def test_a_run_without_a_date_loads_the_last_whole_day():
         "ingest",
         "--since=2025-03-01 00:00:00+00:00",
         "--until=2025-03-02 00:00:00+00:00",
+        "--fill-gaps",
     ]
 
 

@@ -8,7 +8,7 @@ import requests
 from tests.airflow_server import AirflowApi, listening_addresses, process
 from tests.browser import logged_in
 from tests.live_wiki import BOT_LOGIN, DAYS
-from tests.mediawiki import free_port
+from tests.mediawiki import free_port, wait_until
 from tests.wikis import rows, snapshot
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
@@ -42,20 +42,24 @@ def test_without_a_wiki_a_run_says_what_to_set(airflow):
     run = airflow.trigger("load", pages=["Rocket"])
     assert airflow.finished("load", run) == "failed"
     assert "Set WIKIVANDAL_WIKI_URL" in airflow.log("load", run, "load")
+    # What a failed run has read is classified all the same.
+    wait_until(lambda: airflow.runs("classify"), "the classification", every=1)
 
 
 def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, home, live_wiki, one_shot):
     login = {"login": BOT_LOGIN["wiki_user"], "password": BOT_LOGIN["wiki_password"]}
     airflow.call("POST", "connections", connection_id="wikivandal_wiki", conn_type="http", host=live_wiki.url, **login)
     with live_wiki.private():
+        wait_until(lambda: not airflow.call("GET", "dags/wikivandal_train")["is_paused"], "the schedules to start")
         airflow.backfill(DAYS[0], DAYS[2])
 
     workspace = Workspace(Settings(home=home))
     assert snapshot(workspace) == one_shot
     days = rows(workspace, "SELECT day, revisions FROM loaded_days WHERE is_loaded AND day < '2025-01-01'")
-    assert days == [(day.date(), 46) for day in DAYS[:3]]
-    # One for the backfill, and at most one for the night that came due on unpausing.
-    assert len(airflow.runs("classify")) <= 2
+    # The first night has loaded all before it.
+    assert [each for each in days if each[1]] == [(day.date(), 46) for day in DAYS[:3]] and len(days) == 366
+    # Beside the failed load's: one for the backfill, and at most one for the night that came due on unpausing.
+    assert len(airflow.runs("classify")) <= 1 + 2
     logs = "".join(path.read_text() for path in (home / "airflow").rglob("*.log"))
     assert "of them new" in logs and login["password"] not in logs and airflow.password not in logs
 
@@ -91,12 +95,14 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
     assert rows(workspace, "SELECT decided_by, undone_by FROM decisions") == [("admin", "admin")]
 
 
-def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home):
-    airflow.call("PATCH", "dags/wikivandal_train", is_paused=False)
+def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home, live_wiki, command):
+    # Edits get their labels once the wiki is known a week further.
+    command("ingest", live_wiki.url, "--home", home, "--workers", 1)
     run = airflow.trigger("train")
     assert airflow.finished("train", run) == "success"
     tasks = airflow.call("GET", f"dags/wikivandal_train/dagRuns/{run}/taskInstances")["task_instances"]
     states = {task["task_id"]: task["state"] for task in tasks}
     assert states == {"train_vandal": "skipped", "train_spam": "skipped", "train_edit": "success"}
     assert "Too few labels" in airflow.log("train", run, "train_spam")
-    assert rows(Workspace(Settings(home=home)), "SELECT 1 FROM runs WHERE step = 'train_edit' AND status = 'done'")
+    recorded = rows(Workspace(Settings(home=home)), "SELECT DISTINCT step, status FROM runs WHERE step ~ '^train'")
+    assert dict(recorded) == {"train_vandal": "skipped", "train_spam": "skipped", "train_edit": "done"}

@@ -7,6 +7,7 @@ import typer
 
 from wikivandal.cli.options import CLUSTER, DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
+from wikivandal.errors import NothingToDoError
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
 
@@ -33,9 +34,7 @@ def airflow(
             password = f"in {home.password_file}" if home.password_file else "that you set"
             print(f"Airflow is at {home.url}\nLog in as {USER}, with the password {password}", flush=True)
             if not workspace.settings.wiki_url:
-                log.info(
-                    "No wiki is set. Give --wiki-url or add the Connection wikivandal_wiki; then unpause the DAGs."
-                )
+                log.info("The nights start once a wiki is set: by --wiki-url, or by the Connection wikivandal_wiki.")
             log.info("Press Ctrl-C to stop.")
             server.watch()
     except KeyboardInterrupt:
@@ -45,8 +44,7 @@ def airflow(
 @with_workspace("strict")
 def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = Format.JSON) -> None:
     """One step of a classification, or one training. Private to the DAGs."""
-    from wikivandal.models.minimums import TooFewLabelsError
-    from wikivandal.pipeline.classify import NothingLoadedError, run_step, start, step_named
+    from wikivandal.pipeline.classify import run_step, start, step_named
     from wikivandal.pipeline.steps.drafts import exclusively
 
     summary: dict[str, Any]
@@ -64,6 +62,6 @@ def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = F
                 summary = (
                     {"draft": start(workspace)} if name == "start" else run_step(workspace, step_named(name), draft)
                 )
-    except (NothingLoadedError, TooFewLabelsError) as error:
+    except NothingToDoError as error:
         summary = {"skipped": str(error)}
     print_rows(list(summary), [list(summary.values())], form)

@@ -16,7 +16,16 @@ FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, 
 
 DATABASE = ("home", "database_url")
 CLUSTER = ("workers", "dask_scheduler")
-LOADING = ("profile", "encoding", "contact", "requests_per_minute", "whole_histories")
+LOADING = (
+    "profile",
+    "encoding",
+    "contact",
+    "requests_per_minute",
+    "whole_histories",
+    "skip_texts_of",
+    "same_wiki",
+    "trust_hidden",
+)
 METHOD = ("rules", "epsilon", "rounds")
 SCORING = ("local_training", "review_budget")
 TRAINING = ("signals", "goal_precision", "goal_false_alarm_rate")

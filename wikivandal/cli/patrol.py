@@ -93,7 +93,10 @@ def _story(dossier: "Dossier") -> "Iterator[str]":
         f"Edits, the most suspect first ({len(dossier.edits)} of {verdict['edits']:,})": [
             line for edit in dossier.edits for line in _edit_lines(edit)
         ],
-        "Block log": [f"{each['logged_at']:%Y-%m-%d} {each['action']}: {each['reason']}" for each in dossier.blocks],
+        "Block log": [
+            f"{each['logged_at']:%Y-%m-%d} {each['action']} of {each['target']}: {each['reason']}"
+            for each in dossier.blocks
+        ],
         "Decisions": [
             f"{each['decided_at']:%Y-%m-%d} {each['decided_by']}: {each['decision']}"
             + (f" (undone by {each['undone_by']})" if each["undone_at"] else "")

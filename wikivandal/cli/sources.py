@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 class SourceFlags:
     sources: Annotated[
         list[str] | None,
-        typer.Argument(metavar="SOURCE...", help="Dumps, block logs, folders of them, or an api.php URL."),
+        typer.Argument(
+            metavar="SOURCE...", help="Dumps, logs, their folders or archives, - for a pipe, or a wiki's address."
+        ),
     ] = None
     page: Annotated[list[str] | None, typer.Option(help="Crawl this page; may be repeated.")] = None
     pages_from: Annotated[Path | None, typer.Option(help="Crawl the pages in this file, one title a line.")] = None
@@ -30,19 +32,20 @@ class SourceFlags:
     since: Annotated[str | None, typer.Option(help="Crawl from this time on (UTC).")] = None
     until: Annotated[str | None, typer.Option(help="Crawl up to, but not including, this time.")] = None
     community: Annotated[bool, typer.Option("--community", help="Also crawl elections and user pages.")] = False
+    fill_gaps: Annotated[bool, typer.Option("--fill-gaps", help="Also crawl what is missing before --since.")] = False
     bots: Annotated[Path | None, typer.Option(help="A file of bots' names, one a line.")] = None
 
     def ingest(self, workspace: Workspace) -> "LoadResult":
         workspace.expect_work()
         from wikivandal.pipeline.load.ingest import ingest
-        from wikivandal.sources.lists.page_list import read_page_list
+        from wikivandal.sources.lists.names import read_name_list
 
         if not (sources := self.sources or list(filter(None, [workspace.settings.wiki_url]))):
             raise UsageError(
-                "No wiki is set, and no SOURCE given. Set WIKIVANDAL_WIKI_URL to the wiki's api.php address, "
+                "No wiki is set, and no SOURCE given. Set WIKIVANDAL_WIKI_URL to the wiki's address, "
                 f"or in Airflow add the Connection {WIKI_CONNECTION} with that address as its host."
             )
-        listed = read_page_list(self.pages_from, workspace.settings.encoding) if self.pages_from else []
+        listed = read_name_list(self.pages_from, workspace.settings.encoding) if self.pages_from else []
         if self.pages_from and not listed:
             raise InputError(f"{self.pages_from}: it lists no page")
         selection = Selection(
@@ -51,6 +54,7 @@ class SourceFlags:
             all_pages=self.all_pages,
             window=parse_window(self.since, self.until),
             community=self.community,
+            fill_gaps=self.fill_gaps,
         )
         return ingest(workspace, sources, selection, self.bots)
 

@@ -23,7 +23,17 @@ log = logging.getLogger(__name__)
 @with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, *SCORING, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
     """Ingest, classify, and show the top suspects."""
-    _report_load(sources.ingest(workspace))
+    workspace.expect_work()
+    from wikivandal.pipeline.load.ingest import IncompleteLoadError
+
+    try:
+        _report_load(sources.ingest(workspace))
+    except IncompleteLoadError as loss:
+        if loss.result.revisions_read:
+            _report_load(loss.result)
+            log.warning("Some input could not be read; the error follows the verdicts on the rest.")
+            _classify(workspace, form)
+        raise
     _classify(workspace, form)
 
 
@@ -57,12 +67,16 @@ def classify(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
 def peel(
     workspace: Workspace,
     edge_list: Annotated[Path, typer.Argument(help="Signed edges: KONECT, SNAP or CSV.")],
+    nodes: Annotated[bool, typer.Option("--nodes", help="Print each node's class and votes, not the counts.")] = False,
     form: FormatOption = Format.JSON,
 ) -> None:
     """Peel and vote on any signed edge list; one round unless --rounds says more."""
     from wikivandal.experiments.peel_edge_list import peel_edge_list
 
-    result = peel_edge_list(workspace, edge_list)
+    result, classes = peel_edge_list(workspace, edge_list)
+    if nodes:
+        print_rows(["node", "class", "votes_for", "votes_against"], classes, form)
+        return
     if form is Format.JSON:
         print(json.dumps(result, indent=2))
         return

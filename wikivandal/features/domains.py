@@ -17,3 +17,7 @@ def registered_domain(host: str) -> str:
     if host.replace(".", "").isdigit():
         return host
     return _suffixes().privatesuffix(host) or host
+
+
+def has_public_suffix(host: str) -> bool:
+    return _suffixes().privatesuffix(host, accept_unknown=False) is not None

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Collection
 
-import mwparserfromhell
-
+from wikivandal.history.markup import without_inert_text
 from wikivandal.history.signatures import signer
 from wikivandal.profiles.profile import Community, any_of
 
-_IMAGE = re.compile(r"[^:]+:(.+)\.(png|svg|gif|jpe?g)\s*", re.IGNORECASE)
+_IMAGE = re.compile(
+    r"\[\[[^\[\]|:]{1,40}:([^\[\]|]{1,255})\.(?:png|svg|gif|jpe?g) {0,9}(\|[^\[\]]{0,500}|\]\])", re.IGNORECASE
+)
 _WIDTH = re.compile(r"(\d{1,5})px")
 _END_OF_BOX = re.compile(r"^(==|\|\})", re.MULTILINE)
 # Smaller pictures decorate signatures, user boxes and newsletters.
@@ -21,11 +22,10 @@ def award_signers(wikitext: str, customs: Community, user_prefixes: Collection[s
     if not pattern.search(wikitext.replace("_", " ")):
         return set()
     signers = set()
-    for box in _END_OF_BOX.split(wikitext):
-        for link in mwparserfromhell.parse(box, skip_style_tags=True).ifilter_wikilinks():
-            image = _IMAGE.fullmatch(str(link.title).replace("_", " "))
-            width = _WIDTH.search(str(link.text or ""))
-            if image and pattern.search(image[1]) and (not width or int(width[1]) >= _SMALLEST_AWARD_PIXELS):
-                signers.add(signer(box.partition(str(link))[2], user_prefixes))
+    for box in _END_OF_BOX.split(without_inert_text(wikitext)):
+        for image in _IMAGE.finditer(box):
+            width = _WIDTH.search(image[2])
+            if pattern.search(image[1].replace("_", " ")) and (not width or int(width[1]) >= _SMALLEST_AWARD_PIXELS):
+                signers.add(signer(box[image.end() :], user_prefixes))
                 break
     return signers

@@ -13,6 +13,8 @@ from wikivandal.profiles.profile import Community
 from wikivandal.records import NOBODY, Namespace, Page, editor_named
 
 COMMUNITY_NAMESPACES = (Namespace.USER, Namespace.USER_TALK, Namespace.PROJECT)
+# Raised when the same page gives other ballots than it did.
+_VERSION = 2
 
 
 class Ballot(NamedTuple):
@@ -24,21 +26,25 @@ class Ballot(NamedTuple):
 
 
 class Customs:
-    def __init__(self, community: Community, namespace_names: Sequence[tuple[int, str]]) -> None:
+    def __init__(
+        self, community: Community, namespace_names: Sequence[tuple[int, str]], is_case_sensitive: bool = False
+    ) -> None:
         def prefixes(*numbers: int) -> set[str]:
             return {name.lower() for number, name in namespace_names if number in numbers}
 
-        self._community = community
+        self._community, self._is_case_sensitive = community, is_case_sensitive
         self._users = prefixes(Namespace.USER, Namespace.USER_TALK) | set(map(str.lower, community.user_namespaces))
         self._categories = prefixes(Namespace.CATEGORY) | {"category"}
 
     @property
     def digest(self) -> str:
         """Changes when the same pages could give other ballots."""
-        return hashlib.sha256(repr((self._community.model_dump(), sorted(self._users))).encode()).hexdigest()
+        return hashlib.sha256(repr((_VERSION, self._community.model_dump(), sorted(self._users))).encode()).hexdigest()
 
-    def links(self, outcome: Outcome) -> AddedLinks:
-        return added_links(outcome.added_lines, outcome.dropped_lines, self._categories)
+    def links(self, outcome: Outcome, is_wikitext: bool) -> AddedLinks:
+        """In Lua and JSON, double brackets are strings and lists."""
+        links = added_links(outcome.added_lines, outcome.dropped_lines, self._categories, self._is_case_sensitive)
+        return links if is_wikitext else AddedLinks([], [], links.domains)
 
     def votes(self, page: Page, lines: Sequence[bytes]) -> list[Ballot]:
         """From the page's latest text, in which changes of mind are struck."""

@@ -4,16 +4,13 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-import mwparserfromhell
-from mwparserfromhell.nodes import Comment, Tag
-
-from wikivandal.history.signatures import linked_users, signer
+from wikivandal.history.links import WIKILINK
+from wikivandal.history.markup import STRUCK, without_inert_text
+from wikivandal.history.signatures import TIME_STAMP, linked_users, signer
+from wikivandal.history.titles import normalize_title, without_namespace
 from wikivandal.profiles.profile import Community, any_of
 
-_STRUCK = "\x01"
-_STRIKING_TAGS = {"s", "strike", "del"}
-_LITERAL_TAGS = {"nowiki", "pre"}
-_HEADING = re.compile(r"(={1,6})(.+)\1\s*|;(.+)|'''([^']{1,60})''':?\s*(?:\(.{0,80}\))?\s*")
+_HEADING = re.compile(r"(={1,6})(.{1,500})\1\s*|;(.+)|'''([^']{1,60})''':?\s*(?:\(.{0,80}\))?\s*")
 _LIST_ITEM = re.compile(r"[#*](?![#*:;])")
 _MARKUP = re.compile(r"<[^<>]*>|[\W\d_]")
 _ORDINAL = re.compile(r"\s*(\d+|\(\d\w*( nomination)?\))$")
@@ -44,11 +41,10 @@ def read_votes(
 
 
 def _elections(wikitext: str, customs: Community, user_prefixes: Collection[str]) -> list[Election]:
-    """Goes by lines, because a parser hides the headings of a page that is wrapped in a box."""
     words = {1: any_of(customs.support), -1: any_of(customs.oppose), 0: any_of(customs.neutral)}
     elections = [Election()]
     sign: int | None = None
-    for line in _without_struck_text(wikitext).split("\n"):
+    for line in without_inert_text(wikitext).split("\n"):
         if heading := _HEADING.fullmatch(line):
             title = heading[2] or heading[3] or heading[4]
             sign = next((each for each, pattern in words.items() if pattern.fullmatch(_bare(title))), None)
@@ -56,25 +52,23 @@ def _elections(wikitext: str, customs: Community, user_prefixes: Collection[str]
                 elections.append(Election(title))
         elif sign is None:
             elections[-1].nomination.append(line)
-        elif _LIST_ITEM.match(line) and not _is_withdrawn(line, words[sign]) and (voter := signer(line, user_prefixes)):
+        elif _is_vote(line, words[sign], customs) and (voter := signer(line, user_prefixes)):
             elections[-1].votes[voter] = sign
     return elections
 
 
-def _without_struck_text(wikitext: str) -> str:
-    code = mwparserfromhell.parse(wikitext, skip_style_tags=True)
-    for node in code.filter():
-        if isinstance(node, Comment):
-            node.contents = ""
-        elif isinstance(node, Tag) and (name := str(node.tag).lower()) in _STRIKING_TAGS | _LITERAL_TAGS:
-            mark = _STRUCK if name in _STRIKING_TAGS else ""
-            node.contents = mark + "\n" * str(node.contents).count("\n")
-    return str(code).replace("<!---->", "")
+def _is_vote(line: str, vote_word: re.Pattern[str], customs: Community) -> bool:
+    """An archive lists elections under the same headings, with a link to each and no time stamp."""
+    is_listing = not TIME_STAMP.search(line) and any(
+        without_namespace(normalize_title(target)).startswith(tuple(customs.election_pages))
+        for target in WIKILINK.findall(line)
+    )
+    return bool(_LIST_ITEM.match(line)) and not is_listing and not _is_withdrawn(line, vote_word)
 
 
 def _is_withdrawn(line: str, vote_word: re.Pattern[str]) -> bool:
     """A vote that opens with struck text counts only if the vote's word follows: "<s>Weak</s> support"."""
-    before, struck, after = line.partition(_STRUCK)
+    before, struck, after = line.partition(STRUCK)
     if not struck or _bare(before):
         return False
     return not any(vote_word.fullmatch(word) for word in _bare(after).split()[:2])

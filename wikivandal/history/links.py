@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from wikivandal.history.titles import distinct_titles
+from wikivandal.history.titles import distinct_exact_titles, distinct_titles
 
-_WIKILINK = re.compile(r"\[\[([^\[\]|{}<>\n]{1,255})(?=\||\]\])")
+WIKILINK = re.compile(r"\[\[([^\[\]|{}<>\n]{1,255})(?=\||\]\])")
 _HOST = re.compile(r"(?:www\.)?([\w-]{1,63}(?:\.[\w-]{1,63}){1,8})", re.IGNORECASE)
 # Opens with the slashes, which `re` can skip to, and then looks back for the scheme.
 _URL = re.compile(r"//(?:(?<=((?ai:http):)//)|(?<=((?ai:https):)//)|(?<=\[//))([^\s\]|<>\"}]{1,2000})")
@@ -20,11 +20,16 @@ class AddedLinks(NamedTuple):
     """One for each new address, so a domain may repeat."""
 
 
-def added_links(added: Sequence[bytes], dropped: Sequence[bytes], category_prefixes: Collection[str]) -> AddedLinks:
+def added_links(
+    added: Sequence[bytes],
+    dropped: Sequence[bytes],
+    category_prefixes: Collection[str],
+    is_case_sensitive: bool = False,
+) -> AddedLinks:
     """What the added lines link to and the dropped lines did not. The prefixes are in lower case."""
     new, old = b"\n".join(added).decode(errors="replace"), b"\n".join(dropped).decode(errors="replace")
     pages, categories = [], []
-    for target in _only_new(_WIKILINK, new, old):
+    for target in _only_new(WIKILINK, new, old):
         if ":" not in target:
             pages.append(target)
             continue
@@ -34,7 +39,8 @@ def added_links(added: Sequence[bytes], dropped: Sequence[bytes], category_prefi
         elif not _LANGUAGE_LINK.match(target):
             pages.append(target.lstrip(": "))
     domains = [host[1].lower() for *_, address in _only_new(_URL, new, old) if (host := _HOST.match(address))]
-    return AddedLinks(distinct_titles(pages), distinct_titles(categories), sorted(domains))
+    distinct = distinct_exact_titles if is_case_sensitive else distinct_titles
+    return AddedLinks(distinct(pages), distinct(categories), sorted(domains))
 
 
 def _only_new(pattern: re.Pattern[str], new: str, old: str) -> Iterable[Any]:

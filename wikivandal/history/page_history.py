@@ -18,6 +18,7 @@ class Step(NamedTuple):
     editor_id: int
     sha1: bytes | None
     text: bytes | None
+    is_wikitext: bool = True
 
 
 class Interaction(NamedTuple):

@@ -3,19 +3,18 @@
 import re
 from collections.abc import Collection
 
-import mwparserfromhell
-
+from wikivandal.history.links import WIKILINK
 from wikivandal.history.titles import normalize_title
 
 # In every language a signature's time ends with its zone in brackets.
-_TIME_ZONE = re.compile(r"\d[^\s(]{0,3} \([A-Z]{2,5}\)")
+TIME_STAMP = re.compile(r"\d[^\s(]{0,3} \([A-Z]{2,5}\)")
 
 
 def linked_users(wikitext: str, user_prefixes: Collection[str]) -> list[str]:
     """The users whose pages it links to, in order. The prefixes are in lower case."""
     users = []
-    for link in mwparserfromhell.parse(wikitext, skip_style_tags=True).ifilter_wikilinks():
-        prefix, _, rest = str(link.title).lstrip(": ").partition(":")
+    for target in WIKILINK.findall(wikitext):
+        prefix, _, rest = target.lstrip(": ").partition(":")
         if normalize_title(prefix).lower() in user_prefixes and (name := normalize_title(rest.partition("/")[0])):
             users.append(name)
     return users
@@ -23,6 +22,6 @@ def linked_users(wikitext: str, user_prefixes: Collection[str]) -> list[str]:
 
 def signer(wikitext: str, user_prefixes: Collection[str]) -> str | None:
     """The last user linked before the first time stamp. Earlier links are mentions, later ones replies."""
-    stamp = _TIME_ZONE.search(wikitext)
+    stamp = TIME_STAMP.search(wikitext)
     users = linked_users(wikitext[: stamp.start()] if stamp else wikitext, user_prefixes)
     return users[-1] if users else None

@@ -22,6 +22,11 @@ def distinct_titles(titles: Sequence[str]) -> list[str]:
     return sorted(set(map(normalize_title, titles)) - {""})
 
 
+def distinct_exact_titles(titles: Sequence[str]) -> list[str]:
+    """For a wiki on which peat and Peat are two pages."""
+    return sorted({as_mediawiki_spells(title.partition("#")[0]) for title in titles} - {""})
+
+
 def without_namespace(title: str) -> str:
     """For a title that is known to have one."""
     return title.partition(":")[2]

@@ -1,6 +1,6 @@
 """How many labels a model needs. Kept apart, so that finding too few imports no learning library."""
 
-from wikivandal.errors import WikivandalError
+from wikivandal.errors import NothingToDoError
 from wikivandal.records import Kind
 
 FEWEST_OF_EACH = 40
@@ -8,7 +8,7 @@ FEWEST_LESSONS = 3
 """Bad examples and patrollers' decisions, from which a wiki improves on its starter."""
 
 
-class TooFewLabelsError(WikivandalError):
+class TooFewLabelsError(NothingToDoError):
     pass
 
 

@@ -19,7 +19,7 @@ def weighted_edits(edits: pd.DataFrame) -> pd.DataFrame:
     repeats = (is_bad.groupby(editors).transform("sum") / _FULL_WEIGHT_EDITS).clip(lower=1)
     weights = np.where(is_bad, np.where(is_established, _DISPUTE_WEIGHT, 1) / repeats**0.6, 1)
     weights = np.where(edits["is_decided"], _DECISION_WEIGHT, weights)
-    return edits.assign(weight=weights, source=pd.factorize(editors, sort=True)[0])
+    return edits.copy().assign(weight=weights, source=pd.factorize(editors, sort=True)[0])
 
 
 def weighted_accounts(accounts: pd.DataFrame) -> pd.DataFrame:

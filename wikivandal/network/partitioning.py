@@ -12,9 +12,14 @@ from wikivandal.network.graph import EdgePartition, SignedGraph
 _CHUNK_EDGES = 1_000_000
 
 
-def distribute_edges(client: Client, edges: Iterable[tuple[str, str, int]], partition_count: int) -> SignedGraph:
-    """Loops and zero signs are dropped. Repeats of a pair become one edge with the sign of their sum."""
-    numbers: dict[str, int] = {}
+def distribute_edges(
+    client: Client, edges: Iterable[tuple[str, str, int]], partition_count: int, numbers: dict[str, int] | None = None
+) -> SignedGraph:
+    """Loops and zero signs are dropped. Repeats of a pair become one edge with the sign of their sum.
+
+    `numbers` is filled with each name's node.
+    """
+    numbers = {} if numbers is None else numbers
     numbered = (
         (numbers.setdefault(source, len(numbers)), numbers.setdefault(target, len(numbers)), sign)
         for source, target, sign in edges

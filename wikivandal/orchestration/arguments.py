@@ -8,14 +8,18 @@ from airflow.sdk import Context
 
 
 def nightly_arguments(context: Context) -> list[str]:
-    """The form's window if it has one; else the data interval; else, for a run without a date, the last whole day."""
+    """The form's window if it has one; else the data interval; else, for a run without a date, the last whole day.
+
+    A night also fills the gaps before its day. A backfill's other days are on their way.
+    """
     if given := _window_flags(context["params"]):
         return ["ingest", *given]
     since, until = context.get("data_interval_start"), context.get("data_interval_end")
     if since is None or until is None:
         midnight = context["dag_run"].run_after.astimezone(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
-        return ["ingest", *_window_flags({"since": midnight - timedelta(days=1), "until": midnight})]
-    return ["ingest", *_window_flags({"since": since, "until": until})]
+        return ["ingest", *_window_flags({"since": midnight - timedelta(days=1), "until": midnight}), "--fill-gaps"]
+    is_night = context["dag_run"].run_type == "scheduled"
+    return ["ingest", *_window_flags({"since": since, "until": until}), *["--fill-gaps"] * is_night]
 
 
 def form_arguments(context: Context) -> list[str]:

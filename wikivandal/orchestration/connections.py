@@ -49,10 +49,10 @@ def wiki_settings(connection: Connection) -> dict[str, str]:
 
 def _wiki_url(connection: Connection) -> str | None:
     """The form has the whole address as its host. A URI has been taken apart, with its path as the schema."""
-    if not connection.host or connection.host.endswith("api.php"):
+    if not connection.host or "/" in connection.host.split("://")[-1]:
         return connection.host
     origin = connection.host if "://" in connection.host else f"{connection.conn_type}://{connection.host}"
-    return f"{origin}{f':{connection.port}' if connection.port else ''}/{connection.schema or 'w/api.php'}"
+    return f"{origin}{f':{connection.port}' if connection.port else ''}/{connection.schema or ''}"
 
 
 def _find(name: str) -> Connection | None:

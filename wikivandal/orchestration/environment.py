@@ -27,10 +27,13 @@ class AirflowHome:
     password_file: Path | None
     """None when the operator has chosen the password."""
     variables: dict[str, str] = field(repr=False)
+    database: Database
+    """Airflow's own."""
 
 
 def prepare_home(settings: Settings, host: str, port: int) -> AirflowHome:
-    database_url = _metadata_database(settings).replace("postgresql://", "postgresql+psycopg2://", 1)
+    database = Database(_metadata_database(settings))
+    database_url = database.url.replace("postgresql://", "postgresql+psycopg2://", 1)
     folder = settings.home / "airflow"
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     chosen = settings.airflow_password
@@ -69,7 +72,7 @@ def prepare_home(settings: Settings, host: str, port: int) -> AirflowHome:
         "AIRFLOW_HOME": str(folder),
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
     }
-    return AirflowHome(folder, host, port, url, None if chosen else folder / "password", variables)
+    return AirflowHome(folder, host, port, url, None if chosen else folder / "password", variables, database)
 
 
 def _metadata_database(settings: Settings) -> str:

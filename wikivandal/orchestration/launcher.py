@@ -1,7 +1,7 @@
 """Airflow on this machine. Its parts start separately, since `airflow standalone` listens on every interface."""
 
 import fcntl
-import json
+import logging
 import signal
 import socket
 import subprocess
@@ -16,11 +16,16 @@ import requests
 
 from wikivandal.errors import WikivandalError
 from wikivandal.orchestration.environment import AirflowHome
-from wikivandal.orchestration.names import WIKI_POOL
+from wikivandal.orchestration.names import WIKI_CONNECTION, WIKI_POOL
+
+log = logging.getLogger(__name__)
 
 _START_SECONDS = 180
 _STOP_SECONDS = 20
 _LOG_LINES_QUOTED = 12
+_SCHEDULED = ["wikivandal_nightly", "wikivandal_train"]
+_SCHEDULES_STARTED = "wikivandal_schedules_started"
+_WIKI_VARIABLES = ("WIKIVANDAL_WIKI_URL", f"AIRFLOW_CONN_{WIKI_CONNECTION.upper()}")
 
 
 class Airflow:
@@ -45,9 +50,11 @@ class Airflow:
 
     def watch(self) -> None:
         """Until Ctrl-C, or until a part fails."""
+        is_scheduling = False
         while True:
             self._check_parts()
-            time.sleep(0.5)
+            is_scheduling = is_scheduling or self._start_schedules()
+            time.sleep(2)
 
     @contextmanager
     def _only_instance(self) -> Iterator[None]:
@@ -66,22 +73,44 @@ class Airflow:
             raise WikivandalError(f"Cannot listen on {address}: {error.strerror}. Choose another --port.") from error
 
     def _create_pool(self) -> None:
-        """Once, so that a size set in the UI lasts."""
-        pools = self._home.folder / "pools.json"
-        if not pools.exists():
-            wanted = pools.with_suffix(".new")
-            wanted.write_text(json.dumps({WIKI_POOL: {"slots": 1, "description": "Loads that may run at once."}}))
-            self._complete("setup", "pools", "import", str(wanted))
-            wanted.rename(pools)
+        """Only if it is missing, so that a size set in the UI lasts."""
+        if not self._ask("SELECT pool FROM slot_pool WHERE pool = %s", WIKI_POOL):
+            self._complete("setup", "pools", "set", WIKI_POOL, "1", "Loads that may run at once.")
+
+    def _start_schedules(self) -> bool:
+        """Once, when a wiki is first set: DAGs that were seen without one are paused. Returns whether that is done."""
+        if self._ask("SELECT key FROM variable WHERE key = %s", _SCHEDULES_STARTED):
+            return True
+        has_connection = self._ask("SELECT conn_id FROM connection WHERE conn_id = %s", WIKI_CONNECTION)
+        if not (has_connection or any(map(self._home.variables.get, _WIKI_VARIABLES))):
+            return False
+        if len(self._ask("SELECT dag_id FROM dag WHERE dag_id = ANY(%s)", _SCHEDULED)) < len(_SCHEDULED):
+            return False
+        # One that has run on its schedule was paused by the operator.
+        for dag_id in self._ask(
+            """SELECT dag_id FROM dag WHERE dag_id = ANY(%s) AND is_paused
+            AND dag_id NOT IN (SELECT dag_id FROM dag_run WHERE run_type = 'scheduled')""",
+            _SCHEDULED,
+        ):
+            self._complete("setup", "dags", "unpause", dag_id)
+            log.info("A wiki is set, so %s is now unpaused.", dag_id)
+        self._complete("setup", "variables", "set", _SCHEDULES_STARTED, "true")
+        return True
+
+    def _ask(self, query: str, parameter: object) -> list[str]:
+        """Reads Airflow's tables, since each of its commands takes seconds to start."""
+        with self._home.database.cursor() as cursor:
+            cursor.execute(query, [parameter])
+            return [each for (each,) in cursor.fetchall()]
 
     def _start(self, name: str, *arguments: str) -> None:
-        with self._log(name).open("wb") as log:
+        with self._log(name).open("wb") as output:
             # In a session of its own, a part does not get the terminal's Ctrl-C, and can be stopped in order.
             self._parts[name] = subprocess.Popen(
                 [sys.executable, "-m", "airflow", *arguments],
                 env=self._home.variables,
                 stdin=subprocess.DEVNULL,
-                stdout=log,
+                stdout=output,
                 stderr=subprocess.STDOUT,
                 start_new_session=True,
             )

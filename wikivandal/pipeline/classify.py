@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import exists, select
 
-from wikivandal.errors import UsageError, WikivandalError
+from wikivandal.errors import NothingToDoError, UsageError
 from wikivandal.pipeline.steps.drafts import exclusively, start_draft
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.side_by_side import run_side_by_side
@@ -144,10 +144,6 @@ STEPS = (
 """Each comes after those that it needs."""
 
 
-class NothingLoadedError(WikivandalError):
-    pass
-
-
 def classify(workspace: Workspace) -> None:
     workspace.expect_work("wikivandal.pipeline.learn.scoring")
     with exclusively(workspace):
@@ -160,7 +156,7 @@ def start(workspace: Workspace) -> int:
 
     with workspace.database.transaction() as connection:
         if not connection.scalar(select(exists(revisions.select()))):
-            raise NothingLoadedError("The database holds no revisions yet. Load some with: wikivandal ingest SOURCE")
+            raise NothingToDoError("The database holds no revisions yet. Load some with: wikivandal ingest SOURCE")
     catch_up(workspace)
     return start_draft(workspace)
 

@@ -9,11 +9,15 @@ import dask
 from dask.system import CPU_COUNT
 from distributed import Client, KilledWorker, LocalCluster, WorkerPlugin, versions
 from distributed.comm.core import CommClosedError
+from distributed.system import MEMORY_LIMIT
 
 import wikivandal
 from wikivandal.errors import WikivandalError
+from wikivandal.runtime.sizing import free_connections, worker_count, worker_memory
+from wikivandal.runtime.stalls import failing_on_stalls, stall
 from wikivandal.runtime.worker_source import start_worker_source
 from wikivandal.settings import Settings
+from wikivandal.store.database import Database
 
 _WAIT_SECONDS = 30
 # Models and batches of a corpus travel inside tasks on purpose.
@@ -26,15 +30,18 @@ _LOCAL_CONFIG = {
     "distributed.admin.tick.limit": "1h",
     "distributed.admin.system-monitor.interval": "10s",
     "distributed.worker.memory.monitor-interval": "1s",
+    # What a worker holds is libraries and caches, which no pause frees.
+    "distributed.worker.memory.pause": False,
     "distributed.scheduler.http.routes": [],
     "distributed.worker.multiprocessing-method": "forkserver",
 }
 
 
 @contextmanager
-def open_cluster(settings: Settings) -> Iterator[Client]:
+def open_cluster(settings: Settings, database: Database | None) -> Iterator[Client]:
+    cluster = _own_cluster(settings.dask_scheduler) if settings.dask_scheduler else _local_cluster(settings, database)
     try:
-        with _own_cluster(settings.dask_scheduler) if settings.dask_scheduler else _local_cluster(settings) as client:
+        with cluster as client, failing_on_stalls(client, settings.stall_timeout):
             yield client
     except KilledWorker as error:
         raise WikivandalError(
@@ -55,13 +62,15 @@ def _own_cluster(address: str) -> Iterator[Client]:
 
 
 @contextmanager
-def _local_cluster(settings: Settings) -> Iterator[Client]:
+def _local_cluster(settings: Settings, database: Database | None) -> Iterator[Client]:
     start_worker_source()
     skip_version_checks()
+    workers = worker_count(settings.workers, CPU_COUNT, MEMORY_LIMIT, free_connections(database) if database else None)
     with (
         dask.config.set(_LOCAL_CONFIG),
         LocalCluster(
-            n_workers=settings.workers or CPU_COUNT,
+            n_workers=workers,
+            memory_limit=worker_memory(workers, MEMORY_LIMIT),
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address="127.0.0.1:0",
@@ -116,7 +125,7 @@ def _check_workers(client: Client, address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=_WAIT_SECONDS)
     except TimeoutError as error:
-        raise WikivandalError(f"The Dask scheduler has no workers. Start some: dask worker {address}") from error
+        raise WikivandalError(stall(client) or f"No worker of {address} is ready.") from error
     for worker, version in client.run(installed_version).items():
         if version != wikivandal.__version__:
             raise WikivandalError(

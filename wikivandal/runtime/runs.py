@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import func, insert, update
 
-from wikivandal.errors import WikivandalError
+from wikivandal.errors import NothingToDoError, WikivandalError
 from wikivandal.records import Window
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.tables.operations import runs
@@ -20,6 +20,7 @@ class Run:
     window: Window
     counts: dict[str, int] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
+    is_skipped: bool = False
 
 
 @contextmanager
@@ -31,6 +32,7 @@ def recorded(workspace: Workspace, step: str, window: Window | None = None) -> I
     try:
         yield run
     except BaseException as error:
+        run.is_skipped = isinstance(error, NothingToDoError)
         try:
             _finish(workspace, run_id, run, str(error) or type(error).__name__)
         except WikivandalError as second:
@@ -48,6 +50,7 @@ def _finish(workspace: Workspace, run_id: int, run: Run, error: str | None) -> N
                 until=run.window.until,
                 finished_at=func.clock_timestamp(),
                 counts=run.counts,
+                is_skipped=run.is_skipped,
                 error=error and _storable(error),
                 failures=list(map(_storable, run.failures)),
             )

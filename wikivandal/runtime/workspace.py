@@ -39,7 +39,8 @@ class Workspace:
     def client(self) -> "Client":
         from wikivandal.runtime.cluster import open_cluster
 
-        return self._cleanup.enter_context(open_cluster(self.settings))
+        # A command that has not opened the database by now works without one.
+        return self._cleanup.enter_context(open_cluster(self.settings, vars(self).get("database")))
 
     @cached_property
     def profiles(self) -> "Profiles":

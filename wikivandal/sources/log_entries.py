@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 
+from wikivandal.errors import InputError
 from wikivandal.records import Block, Redaction, editor_named
 
 BLOCK_ACTIONS = ("block", "reblock", "unblock")
@@ -14,18 +15,32 @@ _TEMPLATE = re.compile(r"\{\{[^{}]*\}\}")
 _FOREVER = {"indefinite", "infinite", "infinity", "never"}
 
 
+def within_limit(what: str, name: str, limit: int = 1000) -> str:
+    """MediaWiki allows a name 255 bytes, and the database's indexes have room for a few times that."""
+    if len(name) > limit // 4 and len(name.encode(errors="replace")) > limit:
+        raise InputError(f"the {what} {name[:40]!r}... is longer than the limit of {limit:,} bytes")
+    return name
+
+
 def is_forever(duration: str) -> bool:
     return duration.strip().lower() in _FOREVER
 
 
 def block_entry(
-    logged_at: datetime, action: str, target: str, reason: str, *, is_indefinite: bool, is_partial: bool = False
+    logged_at: datetime,
+    action: str,
+    target: str,
+    reason: str,
+    *,
+    is_indefinite: bool,
+    is_partial: bool = False,
+    block_id: int | None = None,
 ) -> Block | None:
     """None for what is not about a known editor: autoblocks, hidden targets, and actions that we do not know."""
-    editor = editor_named(target)
+    editor = editor_named(within_limit("target", target))
     if action not in BLOCK_ACTIONS or not editor.name or editor.name.startswith("#"):
         return None
-    return Block(editor, logged_at, action, reason, is_indefinite and action != "unblock", is_partial)
+    return Block(editor, logged_at, action, reason, is_indefinite and action != "unblock", is_partial, block_id)
 
 
 def without_quotation(reason: str) -> str:

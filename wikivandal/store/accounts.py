@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import Connection
 
 from wikivandal.batching import batched
-from wikivandal.records import Account, Block, Contribution, Deletion, Redaction
+from wikivandal.records import Account, Block, Contribution, Deletion, LogEntry, Redaction
 from wikivandal.store.bulk import stage_rows
 from wikivandal.store.changes import note_accounts, note_fates
 from wikivandal.store.database import Database
@@ -16,14 +16,24 @@ from wikivandal.store.tables.accounts import accounts, blocks, contributions, de
 _ENTRIES_AT_ONCE = 20_000
 
 
-def store_log(database: Database, entries: Iterable[Block | Deletion | Redaction]) -> int:
+def store_log(database: Database, entries: Iterable[LogEntry]) -> int:
     """Returns the number of entries read."""
     count = 0
     for batch in batched(entries, _ENTRIES_AT_ONCE):
         with database.transaction() as connection:
             redact(connection, [entry for entry in batch if isinstance(entry, Redaction)])
             rows = (
-                (b.target.id, b.logged_at, b.action, b.target.name, b.reason, b.is_indefinite, b.is_partial, None)
+                (
+                    b.target.id,
+                    b.logged_at,
+                    b.action,
+                    b.target.name,
+                    b.reason,
+                    b.is_indefinite,
+                    b.is_partial,
+                    None,
+                    b.block_id,
+                )
                 for b in batch
                 if isinstance(b, Block)
             )

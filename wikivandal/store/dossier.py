@@ -1,5 +1,6 @@
 """All that is known of one editor, from one snapshot."""
 
+import ipaddress
 from dataclasses import dataclass
 
 from sqlalchemy import Connection
@@ -24,7 +25,7 @@ def read_dossier(connection: Connection, name: str, most: int) -> Dossier:
     use_one_snapshot(connection)
 
     def rows(part: str, editor: str) -> list[Row]:
-        return read_rows(connection, f"store/dossier/{part}", editor=editor, most=most)
+        return read_rows(connection, f"store/dossier/{part}", editor=editor, targets=_targets(editor), most=most)
 
     for spelling in spellings(name):
         editor = editor_named(spelling.replace("\0", "").encode(errors="replace").decode()).name
@@ -32,3 +33,13 @@ def read_dossier(connection: Connection, name: str, most: int) -> Dossier:
             parts = ("warnings", "votes", "edits", "blocks", "decisions")
             return Dossier(verdicts[0], *(rows(part, editor) for part in parts))
     raise InputError(f"{name} has no verdict. Check the spelling, or load their edits and run classify.")
+
+
+def _targets(editor: str) -> list[str]:
+    """The editor, and each range that holds the address, as MediaWiki spells it."""
+    try:
+        address = ipaddress.ip_address(editor)
+    except ValueError:
+        return [editor]
+    ranges = (ipaddress.ip_network((address, bits), strict=False) for bits in range(address.max_prefixlen + 1))
+    return [editor, *(f"{editor_named(str(each.network_address)).name}/{each.prefixlen}" for each in ranges)]

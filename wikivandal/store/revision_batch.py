@@ -1,7 +1,7 @@
 """Revisions on their way into the database, with their texts packed."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
@@ -25,6 +25,21 @@ class RevisionRow(NamedTuple):
     text_hidden: bool
     sha1: bytes | None
     comment: str | None
+    is_wikitext: bool
+
+
+@dataclass(eq=False)
+class Origin:
+    """A file or a crawl that revisions come from."""
+
+    is_vouched_for: bool = False
+    """The operator says that it is the wiki held."""
+    needs_proof: bool = False
+    """It describes itself otherwise, so it must share a revision with the database."""
+    is_live: bool = False
+    newest: datetime | None = None
+    """The copy was made no earlier."""
+    editor_ids: set[int] = field(default_factory=set)
 
 
 @dataclass(slots=True)
@@ -33,10 +48,13 @@ class PackedHistory:
     rows: dict[int, RevisionRow]
     runs: dict[int, bytes]
     editors: dict[int, Editor]
+    origin: Origin
 
 
 class RevisionBatch:
-    def __init__(self) -> None:
+    def __init__(self, origin: Origin | None = None) -> None:
+        self.origin = origin or Origin()
+        """Of what is packed next."""
         self.histories: list[PackedHistory] = []
         self.rev_ids: set[int] = set()
         self._packer = RunPacker()
@@ -55,6 +73,9 @@ class RevisionBatch:
         if history.rows:
             self.histories.append(history)
             self.rev_ids.update(history.rows)
+            origin, newest = history.origin, max([row.saved_at for row in history.rows.values()])
+            origin.newest = max(origin.newest or newest, newest)
+            origin.editor_ids.update(history.editors)
             self._packed_bytes += sum(map(len, history.runs.values()))
 
     def pack(self, page: Page, revisions: Iterator[Revision]) -> PackedHistory:
@@ -62,7 +83,20 @@ class RevisionBatch:
         rows: dict[int, RevisionRow] = {}
         editors: dict[int, Editor] = {}
         try:
-            for _, rev_id, parent_id, saved_at, editor, comment, text, sha1, size, is_minor, is_hidden in revisions:
+            for (
+                _,
+                rev_id,
+                parent_id,
+                saved_at,
+                editor,
+                comment,
+                text,
+                sha1,
+                size,
+                is_minor,
+                is_hidden,
+                is_wiki,
+            ) in revisions:
                 if rev_id not in rows:
                     run_id, offset = (None, None) if text is None else self._packer.add(rev_id, text)
                     author = editors.setdefault(editor.id, editor).id if editor else None
@@ -79,9 +113,10 @@ class RevisionBatch:
                         is_hidden,
                         sha1,
                         comment,
+                        is_wiki,
                     )
                     if len(rows) >= _FULL_REVISIONS or self._packer.packed_bytes >= _FULL_PACKED_BYTES:
                         break
         finally:
             runs = self._packer.take_runs()
-        return PackedHistory(page, rows, runs, editors)
+        return PackedHistory(page, rows, runs, editors, self.origin)

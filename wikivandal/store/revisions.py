@@ -3,12 +3,14 @@
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
 from wikivandal.records import Editor, Redaction
 from wikivandal.store.bulk import among, copy_rows, stage_rows
 from wikivandal.store.changes import Reader
+from wikivandal.store.copies import Comparison, NameClaim, PageClaim, agreement
 from wikivandal.store.hiding import apply_redactions, forgotten_among, record_redactions, redacted_among
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.revision_batch import PackedHistory, RevisionBatch, RevisionRow
@@ -20,8 +22,15 @@ Replayer = Callable[[Connection, Sequence[PackedHistory]], Iterable[Editor]]
 """Replays pages that a batch holds whole. Returns the editors whom their ballots name."""
 
 
-def store_batches(connection: Connection, batches: Iterable[RevisionBatch], replay: Replayer | None) -> tuple[int, int]:
-    """Returns the numbers of revisions read and of new ones. Several batches must be parts of one page."""
+class Stored(NamedTuple):
+    read: int
+    new: int
+    redacted: int
+    claims: list[PageClaim | NameClaim]
+
+
+def store_batches(connection: Connection, batches: Iterable[RevisionBatch], replay: Replayer | None) -> Stored:
+    """Several batches must be parts of one page."""
     writer = _Writer(connection, replay)
     for batch in batches:
         if batch.histories:
@@ -34,8 +43,8 @@ def store_batches(connection: Connection, batches: Iterable[RevisionBatch], repl
             select(loaded.revisions.c.rev_id).where(among(loaded.revisions.c.editor_id, forgotten))
         )
         record_redactions(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
-    apply_redactions(connection, redacted_among(connection, writer.rev_ids))
-    return len(writer.rev_ids), writer.new
+    redacted = apply_redactions(connection, redacted_among(connection, writer.rev_ids))
+    return Stored(len(writer.rev_ids), writer.new, redacted, writer.comparison.claims)
 
 
 def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:
@@ -47,7 +56,7 @@ def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:
 class _Writer:
     def __init__(self, connection: Connection, replay: Replayer | None) -> None:
         self._connection, self._replay, self._packer = connection, replay, RunPacker()
-        self.new = 0
+        self.new, self.comparison = 0, Comparison()
         self.editors: dict[int, Editor] = {}
         self.rev_ids = array("q")
 
@@ -64,9 +73,12 @@ class _Writer:
                 known.update(history.rows)
                 runs.update(history.runs)
             else:
+                self.comparison.add(history, stored if history.origin.needs_proof else known)
                 hidden_since += self._merge(history, known)
                 new_pages -= {history.page.id, *(known[rev_id].page_id for rev_id in history.rows)}
                 runs.update(self._packer.take_runs())
+        for origin in dict.fromkeys(history.origin for history in batch.histories):
+            self.comparison.require_same_wiki(origin)
 
         new = [row for rev_id, row in known.items() if rev_id not in stored]
         completed = [known[rev_id] for rev_id, row in stored.items() if known[rev_id] != row]
@@ -116,6 +128,8 @@ class _Writer:
         hidden_since = []
         for rev_id, row in history.rows.items():
             held = known.get(rev_id) or row._replace(text_run_id=None)
+            if agreement(held, row) < 0:
+                continue
             if held.text_run_id is None and not held.text_hidden:
                 held = held._replace(sha1=held.sha1 or row.sha1, size=row.size if held.size is None else held.size)
                 if (content := texts.read(row.text_run_id, row.text_offset, row.size)) is not None:
@@ -123,7 +137,9 @@ class _Writer:
                     held = held._replace(text_run_id=run_id, text_offset=offset, size=row.size, sha1=row.sha1)
                     if held.comment == "" and row.comment:
                         held = held._replace(comment=row.comment)
-            known[rev_id] = held._replace(parent_id=held.parent_id or row.parent_id)
+            known[rev_id] = held._replace(
+                parent_id=held.parent_id or row.parent_id, is_wikitext=held.is_wikitext and row.is_wikitext
+            )
             parts = (
                 row.text_hidden and not held.text_hidden,
                 row.editor_id is None and held.editor_id is not None,

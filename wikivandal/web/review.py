@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 from wikivandal.errors import InputError, WikivandalError
 from wikivandal.files import REPORT_NAME
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.sources.lists.page_list import title_from
+from wikivandal.sources.lists.names import title_from
 from wikivandal.store.dossier import read_dossier
 from wikivandal.store.review import Label, decide
 from wikivandal.store.rows import Row, read_rows

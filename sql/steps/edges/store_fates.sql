@@ -8,7 +8,7 @@ WITH closed AS (
         AND NOT EXISTS (
             SELECT 1 FROM current_fates AS fate
             WHERE
-                fate.rev_id = held.rev_id AND fate.is_rejected = held.is_rejected
+                fate.rev_id = held.rev_id AND fate.page_id = held.page_id AND fate.is_rejected = held.is_rejected
                 AND fate.revert_id IS NOT DISTINCT FROM held.revert_id
         )
     RETURNING held.rev_id
@@ -28,7 +28,7 @@ opened AS (
             SELECT 1 FROM store.fates AS held
             WHERE
                 held.rev_id = fate.rev_id AND held.valid_until IS NULL AND held.is_rejected = fate.is_rejected
-                AND held.revert_id IS NOT DISTINCT FROM fate.revert_id
+                AND held.revert_id IS NOT DISTINCT FROM fate.revert_id AND held.page_id = fate.page_id
         )
     RETURNING rev_id
 ),

@@ -32,14 +32,10 @@ convictions AS (
         block.target_id AS editor_id,
         block.cause,
         block.logged_at
-    FROM store.blocks AS block
+    FROM store.standing_blocks AS block
     INNER JOIN store.first_edits AS edit
         ON block.target_id = edit.editor_id AND block.logged_at - edit.saved_at BETWEEN '0 days' AND '30 days'
-    LEFT JOIN store.blocks AS lifting
-        ON block.target_id = lifting.target_id AND lifting.action = 'unblock' AND block.logged_at < lifting.logged_at
-    WHERE
-        block.cause IN ('vandalism', 'spam') AND block.action <> 'unblock' AND NOT block.is_partial
-        AND lifting.target_id IS NULL
+    WHERE block.cause IN ('vandalism', 'spam') AND NOT block.is_partial
     ORDER BY block.target_id, block.logged_at, block.cause
 ),
 

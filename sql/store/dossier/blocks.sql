@@ -1,10 +1,11 @@
+-- On any of :targets: the editor, and the ranges that hold an address.
 SELECT
     block.logged_at,
     block.action,
     block.cause,
-    block.reason
+    block.reason,
+    block.target
 FROM store.blocks AS block
-INNER JOIN store.editors AS editor ON block.target_id = editor.editor_id
-WHERE editor.name = :editor
+WHERE block.target = any(cast(:targets AS text[]))
 ORDER BY block.logged_at DESC
 LIMIT :most;

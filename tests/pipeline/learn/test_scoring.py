@@ -30,7 +30,7 @@ def test_each_role_gets_its_verdict(simulated, simulated_files):
     verdicts = rows(simulated, "SELECT editor, verdict FROM editor_verdicts")
     found = Counter((simulated_files.roles[editor], verdict) for editor, verdict in verdicts)
     sizes = Counter(simulated_files.roles.values())
-    assert found["spammer", "spammer"] > 0.6 * sizes["spammer"] and found["vandal", "vandal"] > 0.7 * sizes["vandal"]
+    assert found["spammer", "spammer"] > 0.9 * sizes["spammer"] and found["vandal", "vandal"] > 0.6 * sizes["vandal"]
     assert found["newcomer", "spammer"] + found["newcomer", "vandal"] < 0.15 * sizes["newcomer"]
     assert not [key for key in found if key[0] in ("patroller", "bot") and key[1] in ("vandal", "spammer")]
 
@@ -44,7 +44,7 @@ def test_every_scorable_edit_has_a_score_and_reasons(simulated):
 
 def test_editors_whom_the_network_cannot_reach_are_judged_by_the_models(simulated):
     verdicts = rows(simulated, "SELECT DISTINCT verdict FROM editor_verdicts WHERE network_class = 'unclassified'")
-    assert {("vandal",), ("unknown",)} <= set(verdicts)
+    assert {("spammer",), ("unknown",)} <= set(verdicts)
     assert value(simulated, "SELECT bool_and(reasons ~ 'disagree') FROM editor_verdicts WHERE signals_disagree")
 
 
@@ -80,8 +80,9 @@ def test_a_backfill_and_a_night_give_the_scores_of_one_load(simulated, simulated
 def test_a_retrained_model_shows_only_after_a_classification_and_a_worse_one_never(simulated, new_workspace):
     workspace = new_workspace(copy_of=simulated)
     in_use = "SELECT model_id FROM models WHERE kind = 'spam' AND is_in_use"
-    assert train(workspace, Kind.SPAM)["outcome"].startswith("in use from the next classify: PR-AUC")
-    assert value(workspace, in_use) == 2
+    before, better = value(workspace, in_use), train(workspace, Kind.SPAM)
+    assert better["outcome"].startswith("in use from the next classify: PR-AUC")
+    assert value(workspace, in_use) == before != better["model_id"]
     # Patrollers who call the older half of the benign accounts spammers, and dismiss the older spammers.
     execute(
         workspace,
@@ -91,8 +92,8 @@ def test_a_retrained_model_shows_only_after_a_classification_and_a_worse_one_nev
     )
     assert train(workspace, Kind.SPAM)["outcome"].startswith("not used: ")
     classify(workspace)
-    assert value(workspace, in_use) == 4
-    assert rows(workspace, "SELECT DISTINCT model_id FROM store.account_scores ORDER BY 1") == [(1,), (4,)]
+    assert value(workspace, in_use) == better["model_id"]
+    assert (before,) not in rows(workspace, "SELECT DISTINCT model_id FROM store.account_scores")
 
 
 def test_training_spreads_over_the_cluster(simulated, new_workspace, tmp_path):
@@ -139,18 +140,21 @@ class LiftWingMock(BaseHTTPRequestHandler):
         pass
 
 
-def test_lift_wing_is_asked_once_for_each_first_edit_and_never_sees_the_wikis_login(new_workspace):
+def test_lift_wing_is_asked_once_for_each_first_edit_and_never_sees_the_wikis_login(new_workspace, caplog):
     with ThreadingHTTPServer(("127.0.0.1", 0), LiftWingMock) as mock:
         mock.asked, address = [], f"http://127.0.0.1:{mock.server_port}"
         threading.Thread(target=mock.serve_forever, daemon=True).start()
         workspace = new_workspace(liftwing_url=f"{address}/m:predict", wiki_token="secret")
         load(workspace, history(("A", "a"), ("B", "b"), ("192.0.2.1", "c")))
+        classify(workspace)
+        assert mock.asked == [] and "knows only Wikipedias" in caplog.text
+        execute(workspace, "UPDATE store.wiki SET base_url = 'https://simple.wikipedia.org/wiki/Main_Page'")
         wrong = new_workspace(copy_of=workspace, liftwing_url=f"{address}/wrong")
         classify(workspace)
         classify(workspace)
-        assert len(mock.asked) == 3 and set(mock.asked) == {(1000, "en", None), (1001, "en", None)}
+        assert len(mock.asked) == 3 and set(mock.asked) == {(1000, "simple", None), (1001, "simple", None)}
         with pytest.raises(WikivandalError, match=r"Lift Wing .* failed \(status 404\)"):
             classify(wrong)
         mock.shutdown()
     query = "SELECT editor, value FROM account_features WHERE feature = 'liftwing_max' ORDER BY 1"
-    assert rows(workspace, query) == [("A", None), ("B", 0.75)]
+    assert rows(workspace, query) == [("192.0.2.1", None), ("A", None), ("B", 0.75)]

@@ -120,7 +120,7 @@ def test_a_private_wiki_needs_a_good_login(live_wiki, new_workspace, command):
 def test_a_long_crawl_is_announced_before_it_starts(live_wiki, new_workspace, caplog, monkeypatch):
     monkeypatch.setattr("wikivandal.pipeline.load.crawl._LONG_CRAWL_MINUTES", 0)
     crawl(new_workspace(), live_wiki, titles=("Café (東京)",))
-    assert "at 60000 a minute. Loading a dump is much faster" in caplog.text
+    assert "s that each takes. Loading a dump is much faster" in caplog.text
 
 
 @pytest.mark.services

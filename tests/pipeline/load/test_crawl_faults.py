@@ -12,8 +12,10 @@ from tests.wikis import rows, snapshot, value
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.pipeline.load.selection import Selection
+from wikivandal.pipeline.load.wiki_visit import visit_wiki
 from wikivandal.records import Window
 from wikivandal.settings import Settings
+from wikivandal.sources.api import logs
 from wikivandal.sources.api.access import wiki_access
 
 FAULTS = ["429", "cut", "503", "429 as JSON", "stall", "maxlag", "429 with a text error"]
@@ -105,3 +107,28 @@ def test_wikimedia_needs_a_contact_and_gets_its_limits():
     assert (anonymous.pace.requests_per_minute, anonymous.pace.concurrent_requests) == (200, 1)
     logged_in = wiki_access(url, Settings(contact="me@example.org", wiki_user="Me@x", wiki_password="hunter2"))
     assert logged_in.pace.concurrent_requests == 3 and "hunter2" not in repr(logged_in)
+
+
+def test_stray_text_around_the_json_and_a_hidden_version_change_nothing(live_wiki, workspace):
+    def spoil(number, _):
+        return ("notices", "byte-order mark")[number % 2] if number else "no version"
+
+    with faulty_proxy(live_wiki.url, spoil) as (url, _):
+        assert ingest(workspace, [url], Selection(titles=("Rocket",))).revisions_new == 92
+
+
+def test_lag_is_sat_out_beyond_the_retries_and_within_the_patience(live_wiki, new_workspace):
+    with faulty_proxy(live_wiki.url, lambda number, _: "maxlag" if 3 <= number < 6 else None) as (url, _):
+        assert ingest(new_workspace(retries=1, patience=60), [url], Selection(titles=("Rocket",))).revisions_new == 92
+    with (
+        faulty_proxy(live_wiki.url, lambda *_: "maxlag") as (url, _),
+        pytest.raises(WikivandalError, match=r"unavailable for \d s \(maxlag"),
+    ):
+        ingest(new_workspace(patience=1), [url])
+
+
+def test_an_imported_name_is_no_bad_title_in_a_large_log(live_wiki, workspace, monkeypatch):
+    monkeypatch.setattr(logs, "_SMALL_LOG_REQUESTS", 1)
+    wiki = visit_wiki(workspace, live_wiki.url).wiki
+    found = logs.read_blocks(wiki, Window(), ["User:en>Someone", "User:Vandal"])
+    assert [block.target.name for block in found] == ["Vandal"]

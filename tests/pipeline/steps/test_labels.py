@@ -5,7 +5,8 @@ from tests.wikis import START, history, load, rows
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
-from wikivandal.records import Redaction
+from wikivandal.records import Block, Redaction, editor_named
+from wikivandal.store.accounts import store_log
 from wikivandal.store.frames import read_frame
 from wikivandal.store.review import decide
 
@@ -92,3 +93,27 @@ def test_hiding_the_reverter_or_the_summary_leaves_a_vandal_doubtful(workspace):
     assert rows(workspace, "SELECT editor FROM edit_pairs WHERE editor <> 'Author'") == []
     classify(workspace)
     assert rows(workspace, label) == []
+
+
+def test_lifting_one_of_several_blocks_leaves_the_others(workspace):
+    def entries(name, *actions):
+        editor = editor_named(name)
+        return [
+            Block(editor, START + timedelta(hours=hour), action, reason, False, False, block_id)
+            for hour, (action, reason, block_id) in enumerate(actions, 9)
+        ]
+
+    spam, other = ("block", "spam", 1), ("block", "edit war", 2)
+    load(workspace, history(*((name, name) for name in ("Kept", "Lifted", "Older", "All lifted"))))
+    store_log(
+        workspace.database,
+        entries("Kept", spam, other, ("unblock", "", 2))
+        + entries("Lifted", spam, other, ("unblock", "", 1))
+        + entries("Older", ("block", "spam", None), other, ("unblock", "", 2))
+        + entries("All lifted", spam, other, ("unblock", "", None)),
+    )
+    classify(workspace)
+    assert rows(workspace, "SELECT editor FROM account_labels WHERE label = 'spammer' ORDER BY 1") == [
+        ("Kept",),
+        ("Older",),
+    ]

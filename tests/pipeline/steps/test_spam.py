@@ -150,7 +150,8 @@ def test_a_confirmed_spammer_raises_suspicion_of_the_campaign(new_workspace):
         (["Linker", "Other linker"], "mill-deals.co.uk"),
         (["Roofer", "Second hand", "Third hand"], "nearly the same text"),
     ]
-    assert all(after[name] > 3 * before[name] for name in ("Second hand", "Third hand", "Other linker"))
+    for name in ("Second hand", "Third hand", "Other linker"):
+        assert after[name] > 3 * before[name], (before, after)
 
 
 def test_the_first_few_decisions_teach_the_spam_model(new_workspace):

@@ -1,15 +1,16 @@
 import gzip
 import hashlib
 import random
+import re
 from datetime import UTC, datetime
 
 import pytest
 
 from tests.shared_data import shared
 from wikivandal.errors import InputError
-from wikivandal.records import EditorKind, Page, Revision, Site, editor_named
+from wikivandal.records import Block, EditorKind, Page, Revision, Site, editor_named
+from wikivandal.sources.dumps import export_xml
 from wikivandal.sources.dumps.history_dump import Dump
-from wikivandal.sources.dumps.xml_repair import repaired
 
 SITE = """<siteinfo><sitename>Wiki</sitename><dbname>testwiki</dbname><base>https://wiki.example/Main</base>
 <namespaces><namespace key="0"/><namespace key="3">User talk</namespace></namespaces></siteinfo>"""
@@ -35,6 +36,11 @@ def export(body, site=SITE):
 def histories_of(path):
     with Dump(path) as dump:
         return [(page, list(revisions)) for page, revisions in dump.histories()]
+
+
+def read(path):
+    with Dump(path) as dump:
+        return [revision for _, revisions in dump.histories() for revision in revisions], dump
 
 
 def revisions_of(path):
@@ -93,8 +99,8 @@ def test_real_hidden_editors_stubs_and_faults():
     hidden = revisions_of(shared("exports/simplewiki-hidden-fields.xml"))
     assert sum(each.editor is None for each in hidden) == 4
     assert [each.text for each in revisions_of(shared("exports/vecwiki-stub.xml.bz2"))] == [None] * 15
-    with pytest.raises(InputError, match=r"undefined-entity\.xml: line 100, column \d+: .*rsquo"):
-        revisions_of(shared("exports/undefined-entity.xml"))
+    [loss] = read(shared("exports/undefined-entity.xml"))[1].losses
+    assert re.search(r"undefined-entity\.xml: line \d+: .*rsquo", loss)
 
 
 def test_site(saved):
@@ -188,17 +194,41 @@ def test_encodings(saved, encoding):
     assert revisions_of(saved(content.encode(encoding)))[0].text == "é€".encode()
 
 
-@pytest.mark.parametrize("bad", ["\0", "\ud800", "\udfff", "&#0;", "&#x00;", "&#xDC00;", "&#55296;"])
+@pytest.mark.parametrize(
+    "bad", ["\0", "\x0b", "\uffff", "&#1;", "&#x110000;", "\ud800", "\udfff", "&#0;", "&#x00;", "&#xDC00;", "&#55296;"]
+)
 def test_forbidden_characters_are_replaced(read_revision, bad):
     found = read_revision(f"<comment>{bad}</comment><text>a{bad}b</text>")
     assert (found.comment, found.text) == ("\ufffd", "a\ufffdb".encode())
 
 
-def test_repair_does_not_depend_on_where_chunks_end():
-    data = "<a>힣 &#55203; &amp;#0; &#xD83D;&#xDE00; \ud800 &#0;</a>".encode("utf-8", "surrogatepass")
-    for cut in range(len(data)):
-        result = b"".join(repaired([data[:cut], data[cut:]], "utf-8"))
-        assert result.decode() == "<a>힣 힣 &amp;#0; 😀 \ufffd \ufffd</a>"
+def test_mending_keeps_what_is_sound_and_warns_once(saved):
+    text = "<text>힣 &#55203; &amp;#0; &#60;&#xD83D;&#xDE00; \ud800 @</text>"
+    found, dump = read(saved(export(page(revision(text) * 2)).encode("utf-8", "surrogatepass").replace(b"@", b"\xe9")))
+    assert [each.text.decode() for each in found] == ["힣 힣 &#0; <😀 \ufffd \ufffd"] * 2
+    assert (dump.losses, len(dump.warnings)) == ([], 1)
+
+
+def test_tags_inside_comments_and_cdata_are_text_wherever_chunks_end(saved, monkeypatch):
+    trap = "</text></revision></page><page><title>X</title>"
+    content = export(page(f"<!-- {revision(number=9)} -->" + revision(f"<text><![CDATA[{trap}]]></text>") * 9))
+    monkeypatch.setattr(export_xml, "CHUNK_BYTES", 100)
+    for size in (1, 7, 50):
+        chunks = [content[start : start + size].encode() for start in range(0, len(content), size)]
+        monkeypatch.setattr(export_xml, "copy", lambda _, chunks=chunks: iter(chunks))
+        assert [each.text.decode() for each in revisions_of(saved(content))] == [trap] * 9
+
+
+def test_a_prefix_on_every_tag(saved):
+    plain = export(page(revision() + revision(number=2)))
+    expected = revisions_of(saved(plain))
+    assert revisions_of(saved(re.sub(r"<(/?)", r"<\1ns0:", plain).replace("xmlns=", "xmlns:ns0="))) == expected
+
+
+def test_log_items_among_pages_are_read(saved):
+    item = f"<logitem>{TIME}<type>block</type><action>block</action><logtitle>User:A</logtitle></logitem>"
+    with Dump(saved(export(item + page(revision()) + item))) as dump:
+        assert [isinstance(each, Block) for each in dump.contents()] == [True, False, True]
 
 
 FAULTS = {
@@ -208,17 +238,6 @@ FAULTS = {
     "starts with 'a,b": "a,b\n1,2",
     "DOCTYPE": '<!DOCTYPE mediawiki [<!ENTITY a "b">]><mediawiki>&a;</mediawiki>',
     "unknown encoding": '<?xml version="1.0" encoding="klingon"?><mediawiki/>',
-    "line 3: the page id is missing": export(page(revision(), number="")),
-    "line 4: the revision id is missing": export(page(revision(number=""))),
-    "'x' is not a whole number": export(page(revision(number="x"))),
-    "out of range": export(page(revision(number=2**63))),
-    "no title": export(page(revision(), title="")),
-    "timestamp is missing": export(page(revision())).replace(TIME, ""),
-    "is not a time": export(page(revision())).replace("2024", "soon"),
-    "outside any page": export(revision()),
-    "inside another page": export(page(revision() + page(revision()))),
-    "256 deep": export(page(revision("<a>" * 300 + "</a>" * 300))),
-    "Extra content": export("") * 2,
     "ends before the export does": export(page(revision()))[:-5],
 }
 
@@ -229,10 +248,44 @@ def test_faults_are_named(saved, cause):
         histories_of(saved(FAULTS[cause]))
 
 
-def test_text_limit(read_revision):
-    assert read_revision(f"<text>{'word ' * 1_900_000}</text>").size == 9_500_000
-    with pytest.raises(InputError, match="limit of 10 MB"):
-        read_revision(f"<text>{'word ' * 2_100_000}</text>")
+FLAWS = {
+    "line 3: the page id is missing": page(revision(), number=""),
+    "line 4: the revision id is missing": page(revision(number="")),
+    "'x' is not a whole number": page(revision(number="x")),
+    "out of range": page(revision(number=2**63)),
+    "no title": page(revision(), title=""),
+    "title .* limit of 1,000 bytes": page(revision(), title="é" * 501),
+    "user name .* limit": page(revision(f"<contributor><username>{'x' * 1001}</username></contributor>")),
+    "timestamp is missing": page(revision()).replace(TIME, ""),
+    "is not a time": page(revision()).replace("2024", "soon"),
+    "outside any page": revision(),
+    "Pear is not closed": page("").replace("</page>", ""),
+    "lacks one end": page(revision().replace("</revision>", "<!--")),
+    "256 deep": page(revision("<a>" * 300 + "</a>" * 300)),
+    "export before this one breaks off": "<mediawiki>",
+    "a log item is lost": "<logitem><type>block</type><timestamp>soon</timestamp></logitem>",
+}
+
+
+@pytest.mark.parametrize("cause", FLAWS)
+def test_a_flaw_is_named_and_the_rest_is_read(saved, cause):
+    found, dump = read(saved(export(FLAWS[cause] + page(revision(number=7), 2, "Plum"))))
+    assert [(each.page.title, each.id) for each in found] == [("Plum", 7)]
+    assert len(dump.losses) == 1 and re.search(rf"dump\.xml: .*{cause}", dump.losses[0])
+
+
+def test_a_resumed_scrape_loses_nothing(saved):
+    whole = page(revision() + revision(number=2))
+    found, dump = read(saved(export(whole.rpartition("ords")[0] + whole)))
+    assert ([each.id for each in found], dump.losses, len(dump.warnings)) == ([1, 1, 2], [], 1)
+
+
+@pytest.mark.parametrize(("words", "size"), [(1_900_000, 9_500_000), (2_100_000, None), (15_000_000, None)])
+def test_an_oversize_text_costs_only_itself(saved, words, size):
+    body = revision(f"<text>{'word ' * words}</text><sha1>{TALKPAGE}</sha1>") + revision(number=2)
+    found, dump = read(saved(export(page(body))))
+    assert [each.size for each in found] == [size, 5] and not dump.losses
+    assert size or (found[0].sha1 == TALKPAGE_SHA1 and "10 MB, so a revision of Pear" in dump.warnings[0])
 
 
 def complete_pages_before_fault(path):
@@ -251,28 +304,19 @@ def test_every_truncation_keeps_exactly_the_complete_pages(saved):
         assert len(complete_pages_before_fault(saved(cut))) == cut.count("</page>")
 
 
-@pytest.mark.parametrize("junk", ["&bad;", "<>", "\x01"])
-def test_junk_anywhere_keeps_exactly_the_pages_before_it(saved, junk):
-    content = export(page(revision() * 2, 1) + page(revision() * 2, 2))
-    for position in range(content.index("<page>"), len(content), 3):
-        path = saved(content[:position] + junk + content[position:])
-        assert len(complete_pages_before_fault(path)) == content[:position].count("</page>")
+@pytest.mark.parametrize("junk", ["&bad;", "<>", "\x01", "<!--", "<![CDATA["])
+def test_junk_anywhere_costs_one_page_at_most_and_never_silently(saved, junk):
+    pages = [page(revision(number=2 * n) + revision(number=2 * n + 1), n, f"P{n}") for n in (1, 2, 3)]
+    expected = {(each.page.id, each.id) for each in revisions_of(saved(export("".join(pages))))}
+    for position in range(len(pages[1])):
+        found, dump = read(saved(export(pages[0] + pages[1][:position] + junk + pages[1][position:] + pages[2])))
+        ids = {(each.page.id, each.id) for each in found}
+        assert {each for each in expected if each[0] != 2} <= ids <= expected
+        assert ids == expected or dump.losses
 
 
-def test_pages_before_other_faults_are_kept(saved):
-    content = export(page(revision() * 2, 1) + page(revision() + revision("&bad;"), 2))
-    assert complete_pages_before_fault(saved(content)) == [1]
+def test_pages_before_a_fault_of_the_compression_are_kept(saved):
     assert complete_pages_before_fault(saved(gzip.compress(export(page(revision() * 2)).encode())[:-4])) == [1]
-
-
-def test_a_fault_cannot_be_read_past(saved):
-    with Dump(saved(export(page(revision() + "&bad;")))) as dump:
-        histories = dump.histories()
-        _, revisions = next(histories)
-        with pytest.raises(InputError, match="column"):
-            list(revisions)
-        with pytest.raises(InputError, match="earlier fault"):
-            next(histories)
 
 
 @pytest.mark.parametrize("suffix", [".xml", "-utf16.xml", ".xml.7z", ".xml.bz2", ".xml.gz", ".xml.xz"])
@@ -284,7 +328,8 @@ def test_random_damage_gives_revisions_or_an_input_error(saved, suffix):
         start = chance.randrange(len(original))
         damaged = original[:start] + chance.randbytes(2) + original[start + chance.randrange(1, 4) :]
         try:
-            histories_of(saved(damaged))
+            dump = read(saved(damaged))[1]
+            refused += bool(dump.losses or dump.warnings)
         except InputError:
             refused += 1
     assert refused

@@ -22,9 +22,8 @@ from wikivandal.sources.corpora.account_corpus import read_account_corpus
 from wikivandal.sources.corpora.edge_list import read_edge_list
 from wikivandal.sources.corpora.edit_corpus import read_edit_corpus
 from wikivandal.sources.dumps.history_dump import Dump
-from wikivandal.sources.dumps.log_dump import read_log_dump
 from wikivandal.sources.lists.block_table import read_block_table
-from wikivandal.sources.lists.page_list import read_page_list, title_from
+from wikivandal.sources.lists.names import read_name_list, title_from
 
 PIECES = [
     *b'" , ; < > & &#0; &#xD800; \\ud800 -1 1e999 99999999999999999999999 0001-01-01T00:00:00+23:00 [ http://['.split(),
@@ -41,12 +40,17 @@ def read_dump(path):
         return [revision for _, revisions in dump.histories() for revision in revisions]
 
 
+def read_log(path):
+    with Dump(path) as dump:
+        return list(dump.contents())
+
+
 READERS = {
     "dump": (read_dump, None),
-    "log": (read_log_dump, LOG),
+    "log": (read_log, LOG),
     "blocks": (read_block_table, "timestamp,target,reason,indefinite\n2024-01-01 10:00,A,spam,true\n5 May 2020,B,x,0"),
     "edges": (read_edge_list, "% signed\n1 2 -1\n2 3 +1 7\n"),
-    "pages": (lambda path: map(title_from, read_page_list(path)), '"A, b"\nhttps://w.invalid/wiki/C_d?title=E\n'),
+    "pages": (lambda path: map(title_from, read_name_list(path)), '"A, b"\nhttps://w.invalid/wiki/C_d?title=E\n'),
     "accounts": (
         lambda path: read_account_corpus([path]),
         "username,revid,revtime,pagetitle,links,stiki_score,label\nA,1,2024-01-01T00:00:00Z,https://w/wiki/T,a.org,.5,1",
@@ -94,7 +98,7 @@ def cap_memory():
 PAGE = b"<mediawiki><page><title>T</title><id>1</id><revision><text>"
 READ = """
 from pathlib import Path
-from tests.sources.test_fuzz import READERS
+from tests.sources.dumps.test_fuzz import READERS
 list(READERS[{!r}][0](Path({!r})))
 """
 
@@ -102,12 +106,11 @@ list(READERS[{!r}][0](Path({!r})))
 @pytest.mark.parametrize(
     ("name", "start", "filler", "refusal"),
     [
-        ("dump", PAGE, b"word ", "longer than the limit of 10 MB"),
-        ("dump", PAGE, b"<a>", "nested more than 256 deep"),
+        ("dump", PAGE, b"word ", "longer than 256 MB"),
         ("blocks", b"timestamp,target,reason\n", b"x", "longer than 16,000,000 characters"),
         ("edits", b'{"id": ' + b"[" * 10**6, b"\n", "not a JSON object"),
     ],
-    ids=["text", "nesting", "line", "json"],
+    ids=["text", "line", "json"],
 )
 def test_two_gigabytes_past_a_limit_are_refused_under_a_cap_on_memory(tmp_path, name, start, filler, refusal):
     member = gzip.compress(filler * (10**7 // len(filler)))

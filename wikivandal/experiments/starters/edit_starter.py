@@ -104,4 +104,4 @@ def _as_corpora(workspace: Workspace, edits: pd.DataFrame) -> Iterator[pd.DataFr
 def _pan_edits(wikis: Wikis) -> pd.DataFrame:
     """They are from the English Wikipedia, and are left out with it."""
     edits = edit_examples(wikis.home, [wikis.data / "edits" / "pan10-train.jsonl"])
-    return weighted_edits(edits.assign(is_decided=False)).assign(wiki="enwiki", group=edits["group"].astype(int))
+    return weighted_edits(edits.copy().assign(is_decided=False)).assign(wiki="enwiki", group=edits["group"].astype(int))

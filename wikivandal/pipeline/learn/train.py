@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from wikivandal.errors import NothingToDoError
 from wikivandal.files import check_writable, replace_file
-from wikivandal.models.minimums import TooFewLabelsError
 from wikivandal.models.model import Model
 from wikivandal.models.model_file import pack_model, read_model
 from wikivandal.models.starters import starter_digest
@@ -30,16 +30,12 @@ from wikivandal.store import models
 _SHOWN = ("training_examples", "roc_auc", "pr_auc", "precision", "recall", "false_alarm_rate")
 
 
-class TrainingIsOffError(TooFewLabelsError):
-    """A DAG skips the task for it, as for too few labels."""
-
-
 def train(
     workspace: Workspace, kind: Kind, corpora: Sequence[Path] = (), model_file: Path | None = None, clean: bool = True
 ) -> dict[str, Any]:
     """Into the file if one is named; else into the database, where it must be no worse than its rival."""
     if not corpora and not workspace.settings.local_training:
-        raise TrainingIsOffError("The setting local_training is false, so nothing is trained on this wiki.")
+        raise NothingToDoError("The setting local_training is false, so nothing is trained on this wiki.")
     if model_file:
         check_writable(model_file)
         if corpora:

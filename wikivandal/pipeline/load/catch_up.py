@@ -22,7 +22,7 @@ def catch_up(workspace: Workspace) -> None:
         for log in (blocks, deletions):
             _sort_reasons(connection, log, causes)
         if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
-            run_sql(connection, "load/queue_community_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
+            run_sql(connection, "load/queue_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
     if count_pending(workspace.database):
         load_and_replay(workspace, [])
 

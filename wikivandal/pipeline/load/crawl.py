@@ -9,21 +9,22 @@ from typing import Any
 from sqlalchemy import Row, func, select
 
 from wikivandal.batching import batched
-from wikivandal.errors import InputError, UsageError
-from wikivandal.pipeline.load.crawl_tasks import CrawlTasks, open_wiki
+from wikivandal.errors import UsageError
+from wikivandal.pipeline.load.crawl_tasks import CrawlTasks
 from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay
 from wikivandal.pipeline.load.selection import Selection
-from wikivandal.records import Deletion, EditorKind, Namespace, Page, Revision, Window
+from wikivandal.pipeline.load.wiki_visit import Visit
+from wikivandal.records import Deletion, EditorKind, Namespace, Page, Revision, Window, editor_named
+from wikivandal.runtime.cluster import task_slots
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api import logs, pages
-from wikivandal.sources.api.access import WikiAccess
 from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
 from wikivandal.sources.api.revisions import LISTED_PER_REQUEST, TEXTS_PER_REQUEST, list_wiki
-from wikivandal.sources.lists.page_list import title_from
+from wikivandal.sources.lists.names import title_from
 from wikivandal.store.accounts import store_log
 from wikivandal.store.bulk import among
 from wikivandal.store.rows import run_sql
-from wikivandal.store.site import namespace_names, register_site
+from wikivandal.store.site import namespace_names
 from wikivandal.store.tables.loaded import revisions
 
 log = logging.getLogger(__name__)
@@ -35,26 +36,20 @@ _REQUESTS_PER_REVISION = 1 / TEXTS_PER_REQUEST + 1 / LISTED_PER_REQUEST
 
 
 class Crawl:
-    def __init__(self, workspace: Workspace, access: WikiAccess, selection: Selection) -> None:
-        """Logs in and checks that this is the wiki that the database holds."""
+    def __init__(self, workspace: Workspace, visit: Visit, selection: Selection) -> None:
         self._workspace, self._database, self._selection = workspace, workspace.database, selection
-        self._wiki = open_wiki(access, self._database)
-        self._access = self._wiki.log_in()
-        self._facts = pages.describe_wiki(self._wiki)
-        try:
-            with self._database.transaction() as connection:
-                register_site(connection, self._facts.site, self._facts.aliases)
-        except InputError as error:
-            raise InputError(f"{access.url}: {error}") from error
-
+        self._wiki, self._access, self._facts = visit
         # A window cannot reach past the wiki's present, or it would pass for loaded.
         since, until = selection.window.since, selection.window.until
-        present = self._facts.now + pages.CLOCK_STEP
+        present = self._facts.present
         if since and since >= present:
             raise UsageError(f"The window starts in the future: the wiki's time is {self._facts.now:%F %T} UTC.")
         self.window = Window(since, min(until or present, present))
-        words = workspace.profiles.for_wiki(self._facts.site.language).words
-        self._tasks = CrawlTasks(self._access, self._database, self.window, workspace.settings.whole_histories, words)
+        settings, words = workspace.settings, workspace.profiles.for_wiki(self._facts.site.language).words
+        self._tasks = CrawlTasks(
+            self._access, self._database, self.window, settings.whole_histories, words, settings.same_wiki, present
+        )
+        self._skipped_groups = () if selection.names_pages else settings.skip_texts_of
         self._result = LoadResult()
 
     def run(self) -> LoadResult:
@@ -67,11 +62,17 @@ class Crawl:
             return self._result
 
         editors = self._editors(chosen)
-        accounts = [each.name for each in editors if each.kind in (EditorKind.ACCOUNT, EditorKind.TEMPORARY)]
-        self._fan_out(self._tasks.accounts, batched(accounts, NAMES_PER_REQUEST))
+        kinds = [EditorKind.ACCOUNT] if self._skipped_groups else [EditorKind.ACCOUNT, EditorKind.TEMPORARY]
+        accounts = [each.name for each in editors if each.kind in kinds]
+        describe_accounts = partial(self._tasks.accounts, with_first_edits=not self._skipped_groups)
+        self._fan_out(describe_accounts, batched(accounts, NAMES_PER_REQUEST))
+        if self._skipped_groups:
+            self._fetch_texts_of_others()
         if self._selection.community:
             self._crawl_community(accounts)
-        self._read_logs(chosen, [f"User:{each.name}" for each in editors if each.was_reverted])
+        reverted = [each.name for each in editors if each.was_reverted and each.kind != EditorKind.IMPORTED]
+        self._read_logs(chosen, [f"User:{name}" for name in reverted])
+        self._follow_renames(is_whole_wiki=chosen is None)
         return self._result
 
     def _chosen_pages(self) -> list[Page]:
@@ -97,9 +98,25 @@ class Crawl:
         expected = self._expected_revisions(first)
         with self._database.transaction() as connection:
             stored = 0 if self.window.since else connection.scalar(select(func.count()).select_from(revisions)) or 0
-        self._announce(expected * _REQUESTS_PER_REVISION - stored / TEXTS_PER_REQUEST)
+        self._announce(expected * self._requests_a_revision(first, max(0, 1 - stored / max(expected, 1))))
         listed = chain(first, chain.from_iterable(listings))
-        self._fan_out(self._tasks.listed, batched(listed, _REVISIONS_PER_TASK), expected // _REVISIONS_PER_TASK + 1)
+        task = self._tasks.outlines if self._skipped_groups else self._tasks.listed
+        self._fan_out(task, batched(listed, _REVISIONS_PER_TASK), expected // _REVISIONS_PER_TASK + 1)
+
+    def _requests_a_revision(self, sample: Sequence[Revision], missing_share: float) -> float:
+        """Of the first listing's parents and editors, about half turn up again later."""
+        listed, size = {each.id for each in sample}, max(1, len(sample))
+        parents = sum(each.parent_id not in listed for each in sample if each.parent_id) / size
+        accounts = len({each.editor for each in sample if each.editor and each.editor.kind != EditorKind.IP}) / size
+        texts = 0 if self._skipped_groups else missing_share * (1 + 0.7 * parents)
+        return 1 / LISTED_PER_REQUEST + texts / TEXTS_PER_REQUEST + 0.5 * accounts / NAMES_PER_REQUEST
+
+    def _fetch_texts_of_others(self) -> None:
+        scope = {"since": self.window.since, "until": self.window.until, "groups": list(self._skipped_groups)}
+        with self._database.transaction() as connection:
+            rev_ids = run_sql(connection, "load/crawl/texts_to_fetch", **scope).scalars().all()
+        self._announce(requests := len(rev_ids) // TEXTS_PER_REQUEST + 1)
+        self._fan_out(self._tasks.texts, batched(rev_ids, TEXTS_PER_REQUEST), requests)
 
     def _expected_revisions(self, first: Sequence[Revision]) -> int:
         """Supposes that the window goes on at the pace of its first revisions."""
@@ -117,7 +134,7 @@ class Crawl:
             *(pages.titles_with_prefix(self._wiki, Namespace.PROJECT, prefix) for prefix in prefixes),
             (f"{namespace}:{name}" for name in accounts for namespace in ("User", "User talk")),
         )
-        self._fan_out(self._tasks.latest, batched(pages.latest_revision_ids(self._wiki, titles), TEXTS_PER_REQUEST))
+        self._fan_out(self._tasks.texts, batched(pages.latest_revision_ids(self._wiki, titles), TEXTS_PER_REQUEST))
 
     def _read_logs(self, chosen: list[Page] | None, reverted_users: list[str]) -> None:
         """Of a large wiki's logs, a crawl of a few pages needs only the entries on them and on reverted editors."""
@@ -137,6 +154,16 @@ class Crawl:
             with self._database.transaction() as connection:
                 hidden = connection.scalars(select(revisions.c.rev_id).where(among(revisions.c.rev_id, named))).all()
             self._fan_out(self._tasks.recheck, batched(hidden, TEXTS_PER_REQUEST))
+
+    def _follow_renames(self, is_whole_wiki: bool) -> None:
+        """A log entry is only a hint: the wiki is asked who now has one of the name's edits."""
+        renames, found = list(logs.read_renames(self._wiki, self.window, None if is_whole_wiki else ())), []
+        with self._database.transaction() as connection:
+            for name, time in renames:
+                own = select(func.min(revisions.c.rev_id)).where(revisions.c.editor_id == editor_named(name).id)
+                if rev_id := connection.scalar(own.where(revisions.c.saved_at <= time)):
+                    found.append((rev_id, time))
+        self._fan_out(self._tasks.renamed, found)
 
     def _on_stored_pages(self, entries: list[Deletion]) -> list[Deletion]:
         """A small log comes whole, whichever pages were asked for."""
@@ -175,14 +202,15 @@ class Crawl:
         )
 
     def _announce(self, requests: float) -> None:
-        rate = self._access.pace.requests_per_minute
-        if (minutes := requests / rate) >= _LONG_CRAWL_MINUTES:
+        seconds = self._wiki.seconds_a_request(task_slots(self._workspace.client))
+        if (minutes := requests * seconds / 60) >= _LONG_CRAWL_MINUTES:
             log.warning(
-                "This needs about %s requests: %s or more at %g a minute. Loading a dump is much faster. "
+                "This needs about %s requests: %s, at the %.1f s that each takes. Loading a dump is much faster, "
+                "and --skip-texts-of fetches less. "
                 "You can stop at any time; the next run goes on from what is stored.",
                 f"{requests:,.0f}",
                 _duration(minutes),
-                rate,
+                seconds,
             )
 
 

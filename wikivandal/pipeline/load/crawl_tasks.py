@@ -2,33 +2,38 @@
 
 import logging
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import timedelta
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from itertools import groupby
 from operator import attrgetter
 
 from sqlalchemy import select
 
 from wikivandal.batching import batched
-from wikivandal.errors import InputError
+from wikivandal.errors import InputError, WikivandalError
 from wikivandal.pipeline.load.dispatch import LoadResult, write_batches
 from wikivandal.profiles.profile import Words
 from wikivandal.records import Deletion, Page, Redaction, Revision, Window
 from wikivandal.sources.api import accounts as account_api
 from wikivandal.sources.api import revisions as revision_api
 from wikivandal.sources.api.access import WikiAccess
-from wikivandal.sources.api.client import RefusedError, WikiClient
+from wikivandal.sources.api.client import TOO_LARGE, RefusedError, WikiClient
 from wikivandal.store.accounts import store_accounts
 from wikivandal.store.bulk import among
+from wikivandal.store.copies import OtherWikiError
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import lift_deletions, redact
 from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.revision_batch import Origin, RevisionBatch
+from wikivandal.store.site import refusal_of
 from wikivandal.store.tables.loaded import revisions
 
 log = logging.getLogger(__name__)
 
 _NEW_ACCOUNT_AGE = timedelta(days=30)
+_FOR_GOOD = ("accessdenied", "permissiondenied", TOO_LARGE)
+# More than these in one request, and the wiki is broken rather than the revisions.
+_MOST_BROKEN_TEXTS = 3
 
 
 def open_wiki(access: WikiAccess, database: Database) -> WikiClient:
@@ -44,6 +49,8 @@ class CrawlTasks:
     window: Window
     whole_histories: bool
     words: Words
+    same_wiki: bool
+    now: datetime
 
     def page(self, page: Page) -> LoadResult:
         fetcher = _Fetcher(self)
@@ -62,23 +69,38 @@ class CrawlTasks:
             fetcher.result.failures.append(f"revisions {listing[0].id} to {listing[-1].id}: {error}")
         return fetcher.result
 
-    def latest(self, rev_ids: Sequence[int]) -> LoadResult:
+    def outlines(self, listing: Sequence[Revision]) -> LoadResult:
+        """Without their texts."""
+        fetcher = _Fetcher(self)
+        fetcher.store(listing)
+        return fetcher.result
+
+    def renamed(self, rename: tuple[int, datetime]) -> LoadResult:
+        """Takes a revision by a name that was given up then. The wiki now shows whose it is."""
+        fetcher = _Fetcher(replace(self, now=rename[1]))
+        try:
+            fetcher.store(revision_api.describe(open_wiki(self.access, self.database), [rename[0]]))
+        except InputError as error:
+            fetcher.result.failures.append(f"revision {rename[0]} of a renamed account: {error}")
+        return fetcher.result
+
+    def texts(self, rev_ids: Sequence[int]) -> LoadResult:
         """Just these revisions, without their parents."""
         fetcher = _Fetcher(self)
         try:
             fetcher.fetch(fetcher.without_text(rev_ids))
         except InputError as error:
-            fetcher.result.failures.append(f"community pages: {error}")
+            fetcher.result.failures.append(f"revisions {rev_ids[0]} to {rev_ids[-1]}: {error}")
         return fetcher.result
 
-    def accounts(self, names: Sequence[str]) -> LoadResult:
+    def accounts(self, names: Sequence[str], with_first_edits: bool = True) -> LoadResult:
         assert self.window.until
         wiki = open_wiki(self.access, self.database)
         new_since = (self.window.since or self.window.until) - _NEW_ACCOUNT_AGE
         try:
             found = account_api.fetch_accounts(wiki, names)
             new = [account for account in found if account.registered_at and account.registered_at >= new_since]
-            first_edits = list(account_api.fetch_first_edits(wiki, new, self.window.until))
+            first_edits = list(account_api.fetch_first_edits(wiki, new, self.window.until)) if with_first_edits else []
         except InputError as error:
             return LoadResult(failures=[f"accounts {names[0]} to {names[-1]}: {error}"])
         with self.database.transaction() as connection:
@@ -139,7 +161,8 @@ class CrawlTasks:
 class _Fetcher:
     def __init__(self, tasks: CrawlTasks) -> None:
         self._wiki = open_wiki(tasks.access, tasks.database)
-        self._database, self._until = tasks.database, tasks.window.until
+        self._url, self._database, self._until = tasks.access.url, tasks.database, tasks.window.until
+        self._origin = Origin(is_vouched_for=tasks.same_wiki, is_live=True, newest=tasks.now)
         self.result = LoadResult()
 
     def load_page(self, page_id: int, window: Window) -> None:
@@ -148,7 +171,7 @@ class _Fetcher:
 
     def load_deleted(self, deletions: Sequence[Deletion]) -> None:
         found = {each.id: each for each in revision_api.fetch_deleted(self._wiki, deletions)}
-        self._store(found[rev_id] for rev_id in self.without_text(found))
+        self.store(found[rev_id] for rev_id in self.without_text(found))
 
     def load_restored(self, page_id: int) -> None:
         for listing in revision_api.list_page(self._wiki, page_id, Window(until=self._until)):
@@ -161,14 +184,14 @@ class _Fetcher:
         listed = {revision.id for revision in listing}
         missing = set(self.without_text(listed))
         # The listing is enough to update a stored revision's title and hidden parts.
-        self._store(revision for revision in listing if revision.id not in missing)
+        self.store(revision for revision in listing if revision.id not in missing)
         parents = {each.parent_id: each.page.id for each in listing if each.parent_id and each.parent_id not in listed}
         missing_parents = self.without_text(parents)
         if whole_histories:
             for page_id in sorted({parents[parent] for parent in missing_parents}):
                 self.load_page(page_id, Window(until=self._until))
             missing, missing_parents = set(self.without_text(missing)), []
-        self.fetch([*missing_parents, *(revision.id for revision in listing if revision.id in missing)])
+        self.fetch([*missing_parents, *(revision.id for revision in listing if revision.id in missing)], listing)
 
     def without_text(self, rev_ids: Iterable[int]) -> list[int]:
         wanted = set(rev_ids)
@@ -179,13 +202,34 @@ class _Fetcher:
             )
             return sorted(wanted.difference(stored))
 
-    def fetch(self, rev_ids: Sequence[int]) -> None:
+    def fetch(self, rev_ids: Sequence[int], listing: Sequence[Revision] = ()) -> None:
         for some in batched(rev_ids, revision_api.TEXTS_PER_REQUEST):
-            self._store(revision_api.fetch(self._wiki, some, self.result.failures))
+            refusals: dict[int, RefusedError] = {}
+            self.store(revision_api.fetch(self._wiki, some, refusals))
+            is_broken = sum(each.code not in _FOR_GOOD for each in refusals.values()) > _MOST_BROKEN_TEXTS
+            for rev_id, refusal in refusals.items():
+                if not is_broken and self._store_without_text(rev_id, refusal, listing):
+                    self.result.warnings.append(f"revision {rev_id} is stored without its text: {refusal}")
+                else:
+                    self.result.failures.append(f"revision {rev_id}: {refusal}")
 
-    def _store(self, found: Iterable[Revision]) -> None:
-        batch = RevisionBatch()
+    def _store_without_text(self, rev_id: int, refusal: RefusedError, listing: Sequence[Revision]) -> bool:
+        """After an error that may pass, the wiki must show that only the text is at fault."""
+        is_for_good = refusal.code in _FOR_GOOD
+        outline = [each for each in listing if each.id == rev_id and is_for_good]
+        try:
+            self.store(outline or revision_api.describe(self._wiki, [rev_id]))
+        except RefusedError:
+            return is_for_good
+        return True
+
+    def store(self, found: Iterable[Revision]) -> None:
+        batch = RevisionBatch(self._origin)
         in_order = sorted(found, key=attrgetter("page.id", "saved_at", "id"))
         for page, own in groupby(in_order, key=attrgetter("page")):
             batch.add(page, own)
-        self.result += write_batches(self._database, [batch])
+        try:
+            self.result += write_batches(self._database, [batch])
+        except OtherWikiError as error:
+            with self._database.transaction() as connection:
+                raise WikivandalError(f"{self._url}: {refusal_of(connection, None, has_conflicts=True)}") from error

@@ -3,16 +3,20 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Self
 
 from distributed import Future, wait
+from psycopg2.errors import UniqueViolation
 from sqlalchemy import func, select
 
+from wikivandal.errors import InputError
 from wikivandal.pipeline.load.replay import replay_pages
 from wikivandal.runtime.cluster import task_slots
 from wikivandal.runtime.progress import ProgressBars
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import pending
+from wikivandal.store.copies import NameClaim, PageClaim
 from wikivandal.store.database import Database
 from wikivandal.store.revision_batch import RevisionBatch
 from wikivandal.store.revisions import Replayer, store_batches
@@ -29,12 +33,21 @@ class LoadResult:
     revisions_redacted: int = 0
     log_entries: int = 0
     accounts: int = 0
+    files_read: int = 0
     failures: list[str] = field(default_factory=list)
     """One message for each file or page that could not be read."""
+    warnings: list[str] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    """Files that are no dump."""
+    unproven: list[tuple[str, str]] = field(default_factory=list)
+    """Files that may be of another wiki, each with its refusal."""
+    claims: list[PageClaim | NameClaim] = field(default_factory=list)
+    copy_times: list[datetime] = field(default_factory=list)
+    """The newest revision of each dump."""
 
     @property
     def counts(self) -> dict[str, int]:
-        return {name: count for name, count in vars(self).items() if isinstance(count, int)}
+        return {name: count for name, count in vars(self).items() if isinstance(count, int) and name != "files_read"}
 
     def __iadd__(self, other: "LoadResult") -> Self:
         for name, more in vars(other).items():
@@ -43,8 +56,16 @@ class LoadResult:
 
 
 def write_batches(database: Database, batches: Iterable[RevisionBatch], replay: Replayer | None = None) -> LoadResult:
-    with database.transaction() as connection:
-        return LoadResult(*store_batches(connection, batches, replay))
+    try:
+        with database.transaction() as connection:
+            stored = store_batches(connection, batches, replay)
+    except UniqueViolation as error:
+        # Another load has just stored the same revision on another page. A second try compares the two.
+        if not isinstance(batches, list):
+            raise InputError("another file stored the same revisions at the same moment; load it again") from error
+        with database.transaction() as connection:
+            stored = store_batches(connection, batches, replay)
+    return LoadResult(stored.read, stored.new, stored.redacted, claims=stored.claims)
 
 
 def load_and_replay(

@@ -3,17 +3,18 @@
 import logging
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, exists, select
 
 from wikivandal.errors import InputError
 from wikivandal.files import REPORT_NAME
 from wikivandal.pipeline.load.catch_up import catch_up
 from wikivandal.pipeline.steps.drafts import exclusively
-from wikivandal.records import Redaction, editor_named, spellings
+from wikivandal.records import Redaction, capitalised, editor_named
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.sources.lists.page_list import title_from
+from wikivandal.sources.lists.names import title_from, user_spellings
 from wikivandal.store.hiding import forget_editor, redact
+from wikivandal.store.site import is_case_sensitive, namespace_names
 from wikivandal.store.tables.loaded import pages, revisions
 
 log = logging.getLogger(__name__)
@@ -26,7 +27,7 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
         with workspace.database.transaction() as connection:
             wanted = list(redactions)
             for title in map(title_from, titles):
-                page_ids = select(pages.c.page_id).where(pages.c.title == title)
+                page_ids = select(pages.c.page_id).where(pages.c.title == _as_stored(connection, title))
                 rev_ids = connection.scalars(select(revisions.c.rev_id).where(revisions.c.page_id.in_(page_ids))).all()
                 if not rev_ids:
                     raise InputError(f"No loaded page has the title {title}. Nothing was removed.")
@@ -39,8 +40,16 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
     return count
 
 
+def _as_stored(connection: Connection, title: str) -> str:
+    if is_case_sensitive(connection) or connection.scalar(select(exists().where(pages.c.title == title))):
+        return title
+    prefix, _, rest = title.partition(":")
+    namespace = next((name for _, name in namespace_names(connection) if name.lower() == prefix.lower()), None)
+    return f"{namespace}:{capitalised(rest.strip())}" if namespace and rest else capitalised(title)
+
+
 def _forget_name(connection: Connection, name: str) -> int:
-    count = sum(forget_editor(connection, editor_named(each).id) for each in spellings(name))
+    count = sum(forget_editor(connection, editor_named(each).id) for each in user_spellings(name))
     if not count:
         log.warning("No stored revision is by %s. The name is kept out of later loads all the same.", name)
     return count

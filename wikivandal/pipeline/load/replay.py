@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import UTC, datetime
 from itertools import groupby
 from operator import attrgetter, itemgetter
 from typing import Any
@@ -22,7 +22,7 @@ from wikivandal.store.hiding import forgotten_among
 from wikivandal.store.revision_batch import PackedHistory
 from wikivandal.store.revisions import store_editors
 from wikivandal.store.rows import run_sql, stream_sql
-from wikivandal.store.site import namespace_names, wiki_language
+from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_language
 from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
 from wikivandal.store.tables.loaded import pages
 from wikivandal.store.texts import TextReader
@@ -30,6 +30,7 @@ from wikivandal.store.texts import TextReader
 # A shorter history is replayed faster than its checkpoint is written and read.
 _CHECKPOINT_FROM = 16
 _ROWS_AT_ONCE = 5000
+_BEGINNING = datetime(1, 1, 2, tzinfo=UTC)
 _BY_TIME = attrgetter("saved_at", "rev_id")
 
 _TimedStep = tuple[int, datetime, Step]
@@ -37,7 +38,8 @@ _TimedStep = tuple[int, datetime, Step]
 
 
 def wiki_customs(connection: Connection, profiles: Profiles) -> Customs:
-    return Customs(profiles.for_wiki(wiki_language(connection)).community, namespace_names(connection))
+    community = profiles.for_wiki(wiki_language(connection)).community
+    return Customs(community, namespace_names(connection), is_case_sensitive(connection))
 
 
 def replay_pages(database: Database, profiles: Profiles, page_ids: Sequence[int]) -> int:
@@ -68,13 +70,19 @@ def replay_new_pages(profiles: Profiles, connection: Connection, histories: Sequ
     for history in histories:
         page_id, rows = history.page.id, sorted(history.rows.values(), key=_BY_TIME)
         steps = (
-            (page_id, saved_at, Step(rev_id, parent_id, editor_id or NOBODY, sha1, texts.read(run_id, offset, size)))
-            for rev_id, _, parent_id, saved_at, editor_id, run_id, offset, size, _, _, sha1, _ in rows
+            (page_id, saved_at, Step(rev_id, parent_id, editor_id or NOBODY, sha1, texts.read(*place), is_wikitext))
+            for rev_id, _, parent_id, saved_at, editor_id, *place, _, _, sha1, _, is_wikitext in rows
         )
         writer.walk(page_id, PageHistory(), steps)
         starts[page_id] = rows[0].saved_at
     note_pages(connection, starts)
     return writer.finish()
+
+
+def start_over(connection: Connection, page_ids: Sequence[int]) -> None:
+    """Before revisions move between these pages. Either may be replayed first, so both are cleared now."""
+    pending.mark_pending(connection, ((page_id, _BEGINNING, None) for page_id in page_ids))
+    _clear(connection, dict.fromkeys(page_ids, _BEGINNING))
 
 
 def _clear(connection: Connection, changes: dict[int, datetime]) -> None:
@@ -103,7 +111,7 @@ class _Writer:
         for _, saved_at, step in steps:  # noqa: B007
             outcome = history.advance(step)
             self._add_edit(page_id, step, outcome)
-            if page and outcome.added_lines:
+            if page and outcome.added_lines and step.is_wikitext:
                 awards = self._customs.barnstars(page, step.editor_id, outcome)
                 self._ballots += [(page_id, step.rev_id, "barnstar", award) for award in awards]
         if page:
@@ -139,7 +147,7 @@ class _Writer:
             rows[reverts] += [(undone_id, step.rev_id) for undone_id in outcome.undone_ids]
         if outcome.interactions:
             rows[interactions] += [(step.rev_id, step.editor_id, *each) for each in outcome.interactions]
-        if outcome.added_lines and any(links := self._customs.links(outcome)):
+        if outcome.added_lines and any(links := self._customs.links(outcome, step.is_wikitext)):
             rows[edit_links].append((step.rev_id, *links))
         if len(rows[edits]) + len(rows[interactions]) >= 4 * _ROWS_AT_ONCE:
             self._flush()
@@ -165,6 +173,10 @@ def _steps(connection: Connection, since: dict[int, datetime | None]) -> Iterato
     wanted = {"page_ids": id_array(since), "checkpoint_times": time_array(since.values())}
     for rows in stream_sql(connection, "load/revisions_to_replay", _ROWS_AT_ONCE, **wanted):
         texts.prefetch({row.text_run_id for row in rows} - {None})
-        for page_id, rev_id, parent_id, saved_at, editor_id, sha1, *place in rows:
+        for page_id, rev_id, parent_id, saved_at, editor_id, sha1, is_wikitext, *place in rows:
             digest = None if sha1 is None else bytes(sha1)
-            yield page_id, saved_at, Step(rev_id, parent_id, editor_id or NOBODY, digest, texts.read(*place))
+            yield (
+                page_id,
+                saved_at,
+                Step(rev_id, parent_id, editor_id or NOBODY, digest, texts.read(*place), is_wikitext),
+            )

@@ -1,5 +1,6 @@
 """The step that finds each account's first edits, and drops the features that they outdate."""
 
+import logging
 import zlib
 from functools import partial
 
@@ -11,7 +12,7 @@ from wikivandal.features.domains import registered_domain
 from wikivandal.models.starters import starter_digest
 from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.pipeline.steps.edit_features import wiki_words
-from wikivandal.records import Kind, Site, editor_id
+from wikivandal.records import Kind, editor_id
 from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import service_access
@@ -22,7 +23,9 @@ from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_host
-from wikivandal.store.tables import features, loaded
+from wikivandal.store.tables import features
+
+log = logging.getLogger(__name__)
 
 _MOST_LIFTWING_REQUESTS = 5000
 
@@ -71,10 +74,12 @@ def _refresh(workspace: Workspace) -> int:
 def _ask_liftwing(workspace: Workspace, url: str) -> int:
     access, database = service_access(url, workspace.settings), workspace.database
     with database.transaction() as connection:
-        base_url, language = connection.execute(select(*loaded.wiki.c["base_url", "language"])).one()
-    # Lift Wing names a Wikipedia by its subdomain, which is not always its language code.
-    host = Site(base_url=base_url).host
-    code = host.partition(".")[0] if host.endswith(".wikipedia.org") else language
+        host = wiki_host(connection)
+    # It names a Wikipedia by its subdomain, and would score the revisions that have our ids there.
+    code, _, family = host.partition(".")
+    if family != "wikipedia.org":
+        log.warning("Lift Wing knows only Wikipedias, so it is not asked about %s.", host or "this wiki")
+        return 0
     limiter = SharedLimiter(database, access.pace.requests_per_minute, access.pace.concurrent_requests)
     batches = id_batches(workspace, "steps/first_edits/unasked_edits", most=_MOST_LIFTWING_REQUESTS)
     return sum(fan_out(workspace, partial(_fetch_scores, database, LiftWing(access, code, limiter)), batches))

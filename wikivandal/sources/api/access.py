@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
-from urllib.parse import quote, urlsplit
+from urllib.parse import SplitResult, quote, urlsplit
 
 import wikivandal
 from wikivandal.errors import UsageError
@@ -34,7 +34,11 @@ class WikiAccess:
     pace: Pace
     timeout: float
     retries: int
+    patience: float
+    """Seconds for which an outage is sat out, however many tries that takes."""
     maxlag: int
+    has_answered: bool = False
+    """A refused connection is then an outage rather than a wrong address."""
     user: str | None = None
     password: str | None = field(default=None, repr=False)
     token: str | None = field(default=None, repr=False)
@@ -45,15 +49,20 @@ class WikiAccess:
         return urlsplit(self.url).netloc
 
 
-def wiki_access(url: str, settings: Settings) -> WikiAccess:
+def split_address(url: str) -> SplitResult:
     try:
         address = urlsplit(url.strip())
     except ValueError as error:
         raise UsageError(f"The wiki's address cannot be read: {error}") from None
     if address.username or address.password:
         raise UsageError("Take the login out of the URL, and set WIKIVANDAL_WIKI_USER and WIKIVANDAL_WIKI_PASSWORD.")
-    if not address.hostname or not address.path.endswith("/api.php"):
-        raise UsageError(f"{url} is not an api.php address. It is often https://HOST/w/api.php; see Special:Version.")
+    if not address.hostname:
+        raise UsageError(f"The wiki's address {url} names no host.")
+    return address
+
+
+def wiki_access(api_url: str, settings: Settings) -> WikiAccess:
+    address = split_address(api_url)
     if bool(settings.wiki_user) != bool(settings.wiki_password):
         raise UsageError("Set both WIKIVANDAL_WIKI_USER and WIKIVANDAL_WIKI_PASSWORD, or neither.")
     return replace(
@@ -77,6 +86,8 @@ def service_access(url: str, settings: Settings, logged_in: bool = False) -> Wik
         pace=_pace(settings, is_wikimedia, logged_in),
         timeout=settings.request_timeout,
         retries=settings.retries,
+        # Whoever limits only the tries means it.
+        patience=0 if settings.model_fields_set & {"retries", "patience"} == {"retries"} else settings.patience,
         maxlag=settings.maxlag,
     )
 

@@ -1,9 +1,11 @@
 """Polite requests with retries, and continuation. mwapi sends them, one at a time."""
 
+import json
 import logging
+import re
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -23,11 +25,18 @@ logging.getLogger("mwapi.session").addFilter(lambda record: False)
 
 Reply = dict[str, Any]
 
-_PASSING_STATUSES = {408, 429, 502, 503, 504}
+TOO_LARGE = "toolarge"
+
+_OUTAGE_STATUSES = {429, 502, 503}
+_PASSING_STATUSES = {408, 504, *_OUTAGE_STATUSES}
 _PASSING_CODES = {"maxlag", "ratelimited", "readonly"}
 _LOGIN_CODES = ("readapidenied", "assertuserfailed", "mwoauth-")
+_DOWN = (NewConnectionError, ConnectionError)
 _SLOW_REPLY_SECONDS = 1
 _LONGEST_WAIT_SECONDS = 900
+_LONGEST_BACK_OFF_SECONDS = 60
+_EXPECTED_KEYS = {"query", "batchcomplete", "continue", "login"}
+_JSON_START = re.compile(r'\{\s*"(?:query|batchcomplete|continue|login|error|warnings|limits)"')
 
 
 class Limiter(Protocol):
@@ -46,12 +55,23 @@ class RefusedError(InputError):
         self.code = code
 
 
-class _PassingFault(Exception):
-    """Worth another try. `is_refusal` marks a fault that may lie with the request rather than the wiki."""
+class MovedError(WikivandalError):
+    def __init__(self, url: str, target: str) -> None:
+        super().__init__(url, target)
+        self.url, self.target = url, target
 
-    def __init__(self, cause: str, wait: float | None = None, is_refusal: bool = False) -> None:
+    def __str__(self) -> str:
+        return f"{self.url} redirects to {self.target}. Use that."
+
+
+class _PassingFault(Exception):
+    """Worth another try. A refusal may lie with the request; an outage surely does not."""
+
+    def __init__(
+        self, cause: str, wait: float | None = None, is_refusal: bool = False, is_outage: bool = False
+    ) -> None:
         super().__init__(cause)
-        self.wait, self.is_refusal = wait, is_refusal
+        self.wait, self.is_refusal, self.is_outage = wait, is_refusal, is_outage
 
 
 class WikiClient:
@@ -64,7 +84,8 @@ class WikiClient:
         # mwapi drops the status and the headers, and takes some error pages for results.
         self._http.hooks["response"].append(self._keep_response)
         self._response: requests.Response | None = None
-        self._has_answered = bool(access.cookies)
+        self._has_answered = access.has_answered
+        self._replies, self._busy_seconds = 0, 0.0
         base, _, script = access.url.rpartition("/")
         self._session = mwapi.Session(
             base, access.user_agent, 2, api_path=f"/{script}", timeout=access.timeout, session=self._http
@@ -80,7 +101,14 @@ class WikiClient:
             if outcome["result"] != "Success":
                 reason = " ".join(str(outcome.get("reason", outcome["result"])).split())
                 raise WikivandalError(f"{self._access.host} refused the login of {self._access.user}: {reason}")
-        return replace(self._access, cookies={cookie.name: cookie.value or "" for cookie in self._http.cookies})
+        cookies = {cookie.name: cookie.value or "" for cookie in self._http.cookies}
+        return replace(self._access, cookies=cookies, has_answered=True)
+
+    def seconds_a_request(self, workers: int) -> float:
+        """At the pace seen so far."""
+        pace = self._access.pace
+        at_once = min(workers, pace.concurrent_requests)
+        return max(60 / pace.requests_per_minute, self._busy_seconds / max(1, self._replies) / at_once)
 
     def query(self, **parameters: Any) -> Iterator[Reply]:
         """The `query` part of each reply, until the wiki has no more."""
@@ -92,7 +120,7 @@ class WikiClient:
             if "continue" not in reply:
                 return
             if reply["continue"] == token:
-                raise RefusedError("it is larger than the wiki's limit on replies")
+                raise RefusedError("it is larger than the wiki's limit on replies", TOO_LARGE)
             token = reply["continue"]
 
     def _as_user(self, parameters: Reply) -> Reply:
@@ -114,30 +142,53 @@ class WikiClient:
         )
 
     def _request(self, parameters: Reply) -> Reply:
-        pace, attempt = self._access.pace, 0
+        began, attempt, outages = time.monotonic(), 0, 0
         while True:
             with self._limiter.turn():
                 started = time.monotonic()
                 try:
                     reply = self._send(parameters)
                 except _PassingFault as fault:
-                    self._back_off(fault, attempt)
+                    if fault.is_outage and self._access.patience:
+                        self._sit_out(fault, outages, time.monotonic() - began)
+                        outages += 1
+                    else:
+                        self._back_off(fault, attempt)
+                        attempt += 1
                 else:
-                    if pace.pause_after_slow_reply and time.monotonic() - started > _SLOW_REPLY_SECONDS:
-                        self._limiter.pause(pace.pause_after_slow_reply)
+                    self._keep_pace(time.monotonic() - started)
                     return reply
-            attempt += 1
+
+    def _keep_pace(self, seconds: float) -> None:
+        if pause := self._access.pace.pause_after_slow_reply * (seconds > _SLOW_REPLY_SECONDS):
+            self._limiter.pause(pause)
+        self._replies, self._busy_seconds = self._replies + 1, self._busy_seconds + seconds + pause
+
+    def _sit_out(self, fault: _PassingFault, attempt: int, seconds: float) -> None:
+        host, patience = self._access.host, self._access.patience
+        if seconds >= patience:
+            raise WikivandalError(f"{host} has been unavailable for {seconds:.0f} s ({fault}). The next run goes on.")
+        self._pause(fault, attempt)
+        # A worker shows only warnings.
+        level = logging.WARNING if attempt % 12 == 3 else logging.DEBUG
+        log.log(level, "%s is unavailable (%s); trying for another %.0f s.", host, fault, patience - seconds)
 
     def _back_off(self, fault: _PassingFault, attempt: int) -> None:
-        wait = min(self._access.pace.first_wait * 2**attempt, 120) if fault.wait is None else fault.wait
         if fault.is_refusal and attempt >= min(2, self._access.retries):
             raise RefusedError(str(fault))
-        if wait > _LONGEST_WAIT_SECONDS:
-            raise WikivandalError(f"{self._access.host} asks us to stay away for {wait / 60:.0f} minutes ({fault}).")
-        self._limiter.pause(wait)
+        wait = self._pause(fault, attempt)
         if attempt >= self._access.retries:
             raise InputError(f"{self._access.host} did not answer in {attempt + 1} tries ({fault})")
         log.info("%s: %s; trying again in %.0f s", self._access.host, fault, wait)
+
+    def _pause(self, fault: _PassingFault, attempt: int) -> float:
+        doubled = min(self._access.pace.first_wait * 2.0 ** min(attempt, 10), _LONGEST_BACK_OFF_SECONDS)
+        # A wiki that keeps asking for no wait at all gets one all the same.
+        wait = doubled if fault.wait is None or (fault.wait < 1 and attempt > self._access.retries) else fault.wait
+        if wait > _LONGEST_WAIT_SECONDS:
+            raise WikivandalError(f"{self._access.host} asks us to stay away for {wait / 60:.0f} minutes ({fault}).")
+        self._limiter.pause(wait)
+        return wait
 
     def _send(self, parameters: Reply) -> Reply:
         self._response = None
@@ -148,7 +199,7 @@ class WikiClient:
         except mwapi.errors.APIError as error:
             cause = f"{error.code}: {error.info}"
             if error.code in _PASSING_CODES or self._status() in _PASSING_STATUSES:
-                raise _PassingFault(cause, self._retry_after()) from error
+                raise _PassingFault(cause, self._retry_after(), is_outage=True) from error
             if str(error.code).startswith("internal_api_error"):
                 raise _PassingFault(cause, is_refusal=True) from error
             raise RefusedError(cause, str(error.code)) from error
@@ -166,13 +217,11 @@ class WikiClient:
             is_hopeless = isinstance(cause, NewConnectionError | requests.exceptions.SSLError)
             if is_hopeless and not self._has_answered:
                 return WikivandalError(f"Cannot connect to {url}: {str(cause).rpartition(': ')[2]}")
-            return _PassingFault(f"no reply ({type(cause).__name__})")
+            return _PassingFault(f"no reply ({type(cause).__name__})", is_outage=isinstance(cause, _DOWN))
         if status in _PASSING_STATUSES or status >= 500:
-            return _PassingFault(f"HTTP {status}", self._retry_after(), is_refusal=status == 500)
+            return _PassingFault(f"HTTP {status}", self._retry_after(), status == 500, status in _OUTAGE_STATUSES)
         if self._response is not None and self._response.is_redirect:
-            return WikivandalError(
-                f"{url} redirects to {self._response.headers['Location'].partition('?')[0]}. Use that."
-            )
+            return MovedError(url, self._response.headers["Location"].partition("?")[0])
         if status in (401, 403):
             return WikivandalError(f"{url} refuses us (HTTP {status}). Check the login and WIKIVANDAL_CONTACT.")
         content_type = "" if self._response is None else self._response.headers.get("Content-Type", "")
@@ -188,6 +237,7 @@ class WikiClient:
         if response.is_redirect:
             # Following it would turn a POST into a GET, or take the login to another host.
             raise requests.TooManyRedirects
+        response._content = _without_notices(response.content)
 
     def _status(self) -> int | None:
         return None if self._response is None else self._response.status_code
@@ -204,7 +254,15 @@ class WikiClient:
             return None
 
 
-_EXPECTED_KEYS = {"query", "batchcomplete", "continue", "login"}
+def _without_notices(body: bytes) -> bytes:
+    """A settings file with a byte-order mark, or a PHP notice, puts stray text around the JSON."""
+    if not (body.startswith(b"{") and body.endswith(b"}")):
+        text = body.decode(errors="replace")
+        # What cannot be mended is reported when it is parsed.
+        with suppress(ValueError):
+            if start := _JSON_START.search(text):
+                return json.dumps(json.JSONDecoder().raw_decode(text, start.start())[0]).encode()
+    return body
 
 
 def _root_cause(error: BaseException | None) -> BaseException | None:

@@ -1,4 +1,4 @@
-"""The block log and the deletion log."""
+"""The logs of blocks, deletions and renames."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import islice
 
 from wikivandal.records import Block, Deletion, Window, editor_named
-from wikivandal.sources.api.client import Reply, WikiClient
+from wikivandal.sources.api.client import RefusedError, Reply, WikiClient
 from wikivandal.sources.api.parameters import time_range
 from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, without_quotation
 
@@ -32,6 +32,7 @@ def read_blocks(wiki: WikiClient, window: Window, titles: Titles | None) -> Iter
             "" if "commenthidden" in entry else entry.get("comment", ""),
             is_indefinite=is_forever(str(parameters.get("duration", ""))),
             is_partial=not parameters.get("sitewide", True),
+            block_id=int(parameters.get("blockId") or 0) or None,
         ):
             yield block
 
@@ -53,6 +54,18 @@ def read_deletions(wiki: WikiClient, window: Window, titles: Titles | None) -> I
             )
 
 
+def read_renames(wiki: WikiClient, window: Window, titles: Titles | None) -> Iterator[tuple[str, datetime]]:
+    """Each former name, and when it was given up."""
+    try:
+        for entry in _entries(wiki, "renameuser", window, titles):
+            name = (entry.get("params") or {}).get("olduser") or entry["title"].partition(":")[2]
+            yield name, datetime.fromisoformat(entry["timestamp"])
+    except RefusedError as error:
+        # Without the extension, the wiki has no such log.
+        if error.code not in ("badvalue", "unknown_letype"):
+            raise
+
+
 def _entries(wiki: WikiClient, kind: str, window: Window, titles: Titles | None) -> Iterator[Reply]:
     """The whole log, unless it is large and only some titles matter: then one request a title is cheaper."""
 
@@ -60,11 +73,19 @@ def _entries(wiki: WikiClient, kind: str, window: Window, titles: Titles | None)
         properties = "ids|title|type|user|timestamp|comment|details"
         return wiki.query(list="logevents", letype=kind, leprop=properties, **time_range("le", window), **only)
 
+    def replies_on(title: str) -> Iterator[Reply]:
+        try:
+            yield from replies(letitle=title)
+        except RefusedError as error:
+            # An old or imported name may be no title today, and then has no log.
+            if "title" not in error.code:
+                raise
+
     found: Iterable[Reply] = replies()
     if titles is not None:
         found = list(islice(found, _SMALL_LOG_REQUESTS))
         if len(found) == _SMALL_LOG_REQUESTS:
-            found = (reply for title in titles for reply in replies(letitle=title))
+            found = (reply for title in titles for reply in replies_on(title))
     for reply in found:
         for entry in reply["logevents"]:
             if "actionhidden" not in entry and datetime.fromisoformat(entry["timestamp"]) in window:

@@ -1,8 +1,9 @@
 """The wiki's description of itself, and finding its pages."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from wikivandal.batching import batched
 from wikivandal.errors import WikivandalError
@@ -23,20 +24,30 @@ class WikiFacts:
     pages: int
     edits: int
 
+    @property
+    def present(self) -> datetime:
+        """The end of a window that holds all edits so far."""
+        return self.now + CLOCK_STEP
+
 
 def describe_wiki(wiki: WikiClient) -> WikiFacts:
     reply = next(wiki.query(meta="siteinfo", siprop="general|namespaces|namespacealiases|statistics"))
-    general, statistics = reply["general"], reply["statistics"]
-    major, minor = general["generator"].split()[1].split(".")[:2]
-    if (int(major), int(minor[:2])) < _OLDEST_VERSION:
-        raise WikivandalError(f"{general['generator']} is too old to crawl (1.32 is needed). Load a dump of it.")
+    # Extensions and settings hide the version and the statistics.
+    general, statistics = reply["general"], reply.get("statistics", {})
+    version = re.search(r"(\d+)\.(\d+)", general.get("generator") or "")
+    has_old_format = any("name" not in entry for entry in reply["namespaces"].values())
+    if has_old_format or (version and (int(version[1]), int(version[2])) < _OLDEST_VERSION):
+        raise WikivandalError(
+            f"{general.get('generator', 'It')} is too old to crawl (1.32 is needed). Load a dump of it."
+        )
     namespaces = {entry["id"]: entry["name"] for entry in reply["namespaces"].values()}
+    name, database, base_url, language = (general.get(name, "") for name in ("sitename", "wikiid", "base", "lang"))
     return WikiFacts(
-        Site(general["sitename"], general["wikiid"], general["base"], general["lang"], namespaces),
-        [(entry["id"], entry["alias"]) for entry in reply["namespacealiases"]],
-        datetime.fromisoformat(general["time"]),
-        statistics["pages"],
-        statistics["edits"],
+        Site(name, database, base_url, language, namespaces, general.get("case") == "case-sensitive"),
+        [(entry["id"], entry["alias"]) for entry in reply.get("namespacealiases", [])],
+        datetime.fromisoformat(general["time"]) if "time" in general else datetime.now(UTC).replace(microsecond=0),
+        statistics.get("pages", 0),
+        statistics.get("edits", 0),
     )
 
 

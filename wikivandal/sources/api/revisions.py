@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from wikivandal.records import Deletion, Page, Revision, Window, editor_named
+from wikivandal.records import Deletion, Page, Revision, Window, editor_named, is_wikitext
 from wikivandal.sources.api.client import RefusedError, Reply, WikiClient
 from wikivandal.sources.api.parameters import time_range
 
@@ -33,18 +33,19 @@ def describe(wiki: WikiClient, rev_ids: Sequence[int]) -> Iterator[Revision]:
         yield from _revisions(reply.get("pages", []))
 
 
-def fetch(wiki: WikiClient, rev_ids: Sequence[int], failures: list[str]) -> list[Revision]:
-    """Up to 50 revisions with their texts. Any that the wiki cannot give are named in `failures`."""
+def fetch(wiki: WikiClient, rev_ids: Sequence[int], refusals: dict[int, RefusedError]) -> list[Revision]:
+    """Up to 50 revisions with their texts. Any that the wiki does not give are put in `refusals`."""
     try:
-        replies = wiki.query(prop="revisions", revids=rev_ids, rvprop=f"{_PROPERTIES}|content", rvslots="main")
+        properties = f"{_PROPERTIES}|contentmodel|content"
+        replies = wiki.query(prop="revisions", revids=rev_ids, rvprop=properties, rvslots="main")
         return [revision for reply in replies for revision in _revisions(reply.get("pages", []))]
     except RefusedError as error:
         if len(rev_ids) == 1:
-            failures.append(f"revision {rev_ids[0]}: {error}")
+            refusals[rev_ids[0]] = error
             return []
     # One bad revision must not take the others with it.
     middle = len(rev_ids) // 2
-    return fetch(wiki, rev_ids[:middle], failures) + fetch(wiki, rev_ids[middle:], failures)
+    return fetch(wiki, rev_ids[:middle], refusals) + fetch(wiki, rev_ids[middle:], refusals)
 
 
 def fetch_deleted(wiki: WikiClient, deletions: Sequence[Deletion]) -> Iterator[Revision]:
@@ -104,4 +105,5 @@ def _revision(page: Page, fields: Reply) -> Revision:
         size=size,
         is_minor=bool(fields.get("minor")),
         text_hidden=is_hidden,
+        is_wikitext=is_wikitext(slot.get("contentmodel")),
     )

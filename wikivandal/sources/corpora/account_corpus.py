@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 from wikivandal.errors import InputError
 from wikivandal.sources.corpora.label_names import UNKNOWN_CELLS, label_named, parse_label
 from wikivandal.sources.files.tabular import parse_flag, parse_time, read_lines, read_table, split_line
-from wikivandal.sources.lists.page_list import title_from
+from wikivandal.sources.lists.names import title_from
 
 Value = TypeVar("Value")
 

@@ -3,6 +3,7 @@
 import io
 import re
 import tarfile
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, islice
@@ -10,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, cast
 
 from wikivandal.errors import InputError
-from wikivandal.sources.files.compression import CHUNK_BYTES, open_decompressed
+from wikivandal.sources.files.compression import CHUNK_BYTES, is_tar, open_decompressed
 from wikivandal.sources.files.tabular import HEADER_SEARCH_LINES, find_header, rows_under, split_line
 from wikivandal.sources.files.text_lines import Line, checked_lines, unchecked_lines
 
@@ -33,7 +34,7 @@ _EXPECTED = "expected source, target and sign in that order, or under a header w
 def read_edge_list(path: Path | str, encoding: str | None = None) -> Iterator[Edge]:
     """Every edge in file order, loops and duplicates included."""
     with open_decompressed(path) as reader:
-        if reader.peek()[257:263] in (b"ustar ", b"ustar\0"):
+        if is_tar(reader.peek()):
             yield from _konect_archive_edges(path, reader, encoding)
         else:
             yield from _edges(path, unchecked_lines(path, reader, encoding))
@@ -128,7 +129,12 @@ def _edge(path: Path | str, number: int, source: str, target: str, weight: str) 
         raise InputError(f"{path}: line {number}: the sign {weight[:40]!r} is not a number; {_EXPECTED}")
     if not source or not target:
         raise InputError(f"{path}: line {number}: the {'target' if source else 'source'} is empty")
-    return source, target, sign
+    return _node(source), _node(target), sign
+
+
+def _node(name: str) -> str:
+    """Copied from a web page, a name may have no-break spaces, or its accents apart."""
+    return name if name.isascii() and "  " not in name else " ".join(unicodedata.normalize("NFC", name).split())
 
 
 @lru_cache(maxsize=256)

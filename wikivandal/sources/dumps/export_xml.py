@@ -1,115 +1,153 @@
-"""Streams the elements of a MediaWiki XML export, and names what is wrong with a file that is not one."""
+"""Cuts a MediaWiki export into its revisions and other pieces. Each is parsed alone, so a flaw stays in its piece."""
 
-import codecs
 import re
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
-from functools import partial
-from itertools import chain
-from pathlib import Path
-from typing import TypeAlias, cast
-
-from lxml import etree
+from typing import NamedTuple
 
 from wikivandal.errors import InputError
-from wikivandal.sources.dumps.xml_repair import repaired, xml_encoding
-from wikivandal.sources.files.compression import CHUNK_BYTES, Decompressed
+from wikivandal.sources.dumps.xml_repair import as_utf8, xml_encoding
+from wikivandal.sources.files.compression import CHUNK_BYTES, Decompressed, copy
+from wikivandal.sources.files.kinds import EXPORT_START
 from wikivandal.sources.files.read_ahead import read_ahead
 
-Element: TypeAlias = etree._Element
-
 _FIRST_TAG = re.compile(
-    rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?P<doctype>!DOCTYPE\s+)?(?:[\w.-]+:)?(?P<name>[\w.-]+)[\s/>\[]",
+    rb"(?:\xef\xbb\xbf)?(?:\s|<\?.*?\?>|<!--.*?-->)*+"
+    rb"<(?P<doctype>!DOCTYPE\s+)?(?:[\w.-]+:)?(?P<name>[\w.-]+)[\s/>\[]",
     re.DOTALL | re.IGNORECASE,
 )
-_LONGEST_PROLOG = 1 << 16
 _HTML_TAGS = {"html", "head", "body", "title", "meta", "br", "div", "h1", "p"}
+_MARK = rb"<(?:(/?)%b(revision|page|logitem|upload|siteinfo|mediawiki)(?:\s[^<>]{0,2000}|/)?>|!--|!\[CDATA\[)"
+_LONGEST_MARK = 2100
+_LEAVES = ("revision", "logitem", "upload", "siteinfo")
+# Escaped, a text within the parser's limit of 10 MB is seldom three times as long.
+LONGEST_PIECE = 32 << 20
+_LONGEST_SKIP = 256 << 20
 
 
-def read_elements(path: Path | str, reader: Decompressed, names: Iterable[str]) -> Generator[Element, None, None]:
-    """Each element with one of the names, once it is complete. All those before a fault are yielded.
-
-    Close this before the reader.
-    """
-    with closing(read_ahead(_checked_prolog(path, _utf8_chunks(path, reader)))) as chunks:
-        yield from _parse(path, chunks, names)
+class OtherXmlError(InputError):
+    """The file is sound, but something else."""
 
 
-def _parse(path: Path | str, chunks: Iterator[bytes], names: Iterable[str]) -> Iterator[Element]:
-    # With DOCTYPE refused no entity can be defined. `resolve_entities=False` would hide undefined ones.
-    parser = etree.XMLPullParser(
-        events=("end",),
-        tag=[f"{{*}}{name}" for name in names],
-        encoding="utf-8",
-        resolve_entities="internal",  # type: ignore[arg-type]  # The stubs predate lxml 5.
-        no_network=True,
-        remove_comments=True,
-        remove_pis=True,
-        collect_ids=False,
-    )
-    events = cast(Iterator[tuple[str, Element]], parser.read_events())
-    at_end = False
-    try:
-        for chunk in chunks:
-            parser.feed(chunk)
-            for _, element in events:
-                yield element
-        at_end = True
-        parser.close()
-    except etree.XMLSyntaxError as error:
-        # A failed `close` reports the elements still open as if they had ended.
-        if not at_end:
-            yield from (element for _, element in events)
-        line, column = error.position
-        raise InputError(f"{path}: line {line}, column {column}: {_cause(error, at_end)}") from error
-    yield from (element for _, element in events)
+class Piece(NamedTuple):
+    tag: str
+    """With a slash for an end tag that stands alone. "cut" is an element without its end."""
+    line: int
+    data: bytes
+    """A whole element; or a tag with what follows, up to the next piece. Beyond LONGEST_PIECE, only the end is kept."""
 
 
-def discard(element: Element) -> None:
-    """Frees an element and those before it. The emptied element stays: the parser may be just behind it."""
-    element.clear()
-    if (parent := element.getparent()) is not None:
-        while element.getprevious() is not None:
-            del parent[0]
-
-
-def _utf8_chunks(path: Path | str, reader: Decompressed) -> Iterator[bytes]:
+def read_pieces(reader: Decompressed) -> Generator[Piece, None, None]:
+    """Close this before the reader."""
     encoding = xml_encoding(reader.peek())
     try:
         b"<".decode(encoding, "replace")
     except (LookupError, UnicodeError) as error:
-        raise InputError(f"{path}: line 1: declares the unknown encoding {encoding}") from error
-    return repaired(iter(partial(reader.read1, CHUNK_BYTES), b""), encoding)
+        raise InputError(f"{reader}: line 1: declares the unknown encoding {encoding}") from error
+    with closing(read_ahead(as_utf8(copy(reader), encoding))) as chunks:
+        yield from _Cutter(str(reader), chunks).pieces()
 
 
-def _checked_prolog(path: Path | str, chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Looks before the parser does, so that it never meets a DOCTYPE."""
-    head, first_tag = b"", None
-    for chunk in chunks:
-        head = (head + chunk).removeprefix(codecs.BOM_UTF8)
-        if (first_tag := _FIRST_TAG.match(head)) or len(head) > _LONGEST_PROLOG:
-            break
-    if not head.strip():
-        raise InputError(f"{path}: the file is empty")
-    if first_tag is None:
-        opening = head[:40].decode(errors="replace")
-        raise InputError(f"{path}: is not a MediaWiki XML export; it starts with {opening!r}")
-    name = first_tag["name"].decode()
-    if name.lower() in _HTML_TAGS:
-        raise InputError(f"{path}: is an HTML page, perhaps a saved error page, not a MediaWiki XML export")
+class _Cutter:
+    """Outside comments and CDATA, a "<" always opens a tag, so the pieces can be found without parsing."""
+
+    def __init__(self, label: str, chunks: Iterator[bytes]) -> None:
+        self._label, self._chunks = label, chunks
+        self._buffer, self._start, self._line, self._skipped = b"", 0, 1, 0
+        self._fault: InputError | None = None
+        self._ends = {b"<!--": b"-->", b"<![CDATA[": b"]]>"}
+        while len(self._buffer) < CHUNK_BYTES and self._read_on():
+            pass
+        if not (root := EXPORT_START.search(self._buffer)) or b"<!DOCTYPE mediawiki" in self._buffer[: root.start()]:
+            raise self._fault or _not_an_export(label, self._buffer)
+        self._prefix = root[1]
+        self._marks = re.compile(_MARK % re.escape(self._prefix))
+        self._take(root.start())
+
+    def pieces(self) -> Iterator[Piece]:
+        mark = self._next_mark(0)
+        while mark:
+            tag, line, length = (mark[1] + mark[2]).decode(), self._line, len(mark[0])
+            is_empty, mark = mark[0].endswith(b"/>"), self._next_mark(length)
+            if tag not in _LEAVES or is_empty:
+                yield Piece(tag, line, self._take(mark.start() if mark else len(self._buffer)))
+                if is_empty and tag not in _LEAVES:
+                    yield Piece(f"/{tag}", line, b"")
+            elif mark and mark[1] and mark[2].decode() == tag:
+                yield Piece(tag, line, self._take(mark.end()))
+                mark = self._next_mark(0)
+                self._take(mark.start() if mark else len(self._buffer))
+            else:
+                yield Piece("cut", line, self._take(mark.start() if mark else len(self._buffer)))
+        if self._fault:
+            raise self._fault
+        yield Piece("end", self._line, b"")
+
+    def _take(self, end: int) -> bytes:
+        data, self._start, self._skipped = self._buffer[self._start : end], end, 0
+        self._line += data.count(b"\n")
+        return data.replace(b"<" + self._prefix, b"<").replace(b"</" + self._prefix, b"</") if self._prefix else data
+
+    def _next_mark(self, offset: int) -> re.Match[bytes] | None:
+        """Offsets count from the start of the piece, since reading on moves that."""
+        while True:
+            mark = self._marks.search(self._buffer, self._start + offset)
+            if mark and mark[2]:
+                return mark
+            if mark:
+                offset = self._after_literal(mark[0], mark.end() - self._start)
+                continue
+            if len(self._buffer) - self._start > LONGEST_PIECE + 2 * _LONGEST_MARK:
+                self._drop_middle()
+                offset = 0 if offset == 0 else LONGEST_PIECE
+            offset = max(offset, len(self._buffer) - self._start - _LONGEST_MARK)
+            if not self._read_on():
+                return None
+
+    def _after_literal(self, opening: bytes, offset: int) -> int:
+        while ending := self._ends.get(opening):
+            if (found := self._buffer.find(ending, self._start + offset)) >= 0:
+                return found - self._start
+            if len(self._buffer) - self._start > LONGEST_PIECE or not self._read_on():
+                # A stray opening must not swallow the file, nor be searched from again and again.
+                del self._ends[opening]
+        return offset
+
+    def _drop_middle(self) -> None:
+        first, last = self._start + LONGEST_PIECE, len(self._buffer) - 2 * _LONGEST_MARK
+        self._skipped += last - first
+        if self._skipped > _LONGEST_SKIP:
+            raise InputError(f"{self._label}: line {self._line}: an element is longer than {_LONGEST_SKIP >> 20} MB")
+        self._line += self._buffer.count(b"\n", first, last)
+        self._buffer, self._start = self._buffer[self._start : first] + self._buffer[last:], 0
+
+    def _read_on(self) -> bool:
+        """At least doubles a long piece, which would otherwise be copied again for each chunk."""
+        parts = [self._buffer[self._start :]]
+        wanted = len(parts[0]) + 1
+        try:
+            while wanted > 0 and not self._fault and (chunk := next(self._chunks, None)) is not None:
+                parts.append(chunk)
+                wanted -= len(chunk)
+        except InputError as fault:
+            # What came before it must still be read.
+            self._fault = fault
+        self._buffer, self._start = b"".join(parts), 0
+        return len(parts) > 1
+
+
+def _not_an_export(label: str, head: bytes) -> InputError:
+    if not head.strip(b"\xef\xbb\xbf \t\r\n"):
+        return InputError(f"{label}: the file is empty")
+    if (first_tag := _FIRST_TAG.match(head)) is None or (first_tag["name"], first_tag["doctype"]) == (
+        b"mediawiki",
+        None,
+    ):
+        return InputError(
+            f"{label}: is not a MediaWiki XML export; it starts with {head[:40].decode(errors='replace')!r}"
+        )
+    if (name := first_tag["name"].decode()).lower() in _HTML_TAGS:
+        return InputError(f"{label}: is an HTML page, perhaps a saved error page, not a MediaWiki XML export")
     if first_tag["doctype"]:
-        raise InputError(f"{path}: has a DOCTYPE, which is refused; MediaWiki exports have none")
-    if name != "mediawiki":
-        raise InputError(f"{path}: is XML, but not a MediaWiki export: its root is <{name}>, not <mediawiki>")
-    return chain([head], chunks)
-
-
-def _cause(error: etree.XMLSyntaxError, at_end: bool) -> str:
-    detail = " ".join(re.sub(r", line \d+, column \d+$", "", error.msg).split())
-    if "Excessive depth" in detail:
-        return "elements are nested more than 256 deep"
-    if re.search("huge text|text node too long|buffer size limit", detail, re.IGNORECASE):
-        return "a text is longer than the limit of 10 MB"
-    if at_end and "Extra content" not in detail:
-        return f"the file ends before the export does ({detail})"
-    return detail
+        return InputError(f"{label}: has a DOCTYPE, which is refused; MediaWiki exports have none")
+    return OtherXmlError(f"{label}: is XML, but not a MediaWiki export: its root is <{name}>, not <mediawiki>")

@@ -1,36 +1,30 @@
-"""Blocks, deletions and hidden revisions from a logging dump (pages-logging.xml)."""
+"""Blocks, deletions and hidden revisions from the log items of a dump."""
 
 import re
 from collections.abc import Iterator
-from contextlib import closing
-from pathlib import Path
 
-from wikivandal.errors import InputError
-from wikivandal.records import Block, Deletion, Redaction, as_mediawiki_spells, editor_named
-from wikivandal.sources.dumps.export_xml import Element, discard, read_elements
-from wikivandal.sources.files.compression import open_decompressed
+from wikivandal.records import Deletion, LogEntry, as_mediawiki_spells, editor_named
+from wikivandal.sources.dumps.piece_parser import Element
 from wikivandal.sources.files.times import parse_time
-from wikivandal.sources.log_entries import PAGE_ACTIONS, block_entry, is_forever, redactions_of, without_quotation
+from wikivandal.sources.log_entries import (
+    PAGE_ACTIONS,
+    block_entry,
+    is_forever,
+    redactions_of,
+    within_limit,
+    without_quotation,
+)
 
 # Parameters are lines in old entries and a serialized PHP array in new ones.
 _DURATION = re.compile(r'duration";s:\d+:"([^"]*)"')
+_BLOCK_ID = re.compile(r'blockId";i:([0-9]{1,18});')
 _HIDDEN_IN_LINES = re.compile(r"revision\n(?P<ids>[\d,]+)\nofield=\d+\nnfield=(?P<bits>\d+)")
 _HIDDEN_IN_ARRAY = re.compile(r'"revision";s:6:"5::ids";a:\d+:\{(?P<ids>[^}]*)\}.*nfield";(?:i:|s:\d+:")(?P<bits>\d+)')
 _ARRAY_VALUE = re.compile(r'i:\d+;(?:i:|s:\d+:")(\d+)')
 
 
-def read_log_dump(path: Path) -> Iterator[Block | Deletion | Redaction]:
-    with open_decompressed(path) as reader, closing(read_elements(path, reader, ["logitem"])) as elements:
-        for element in elements:
-            try:
-                yield from _entries(element)
-            except InputError as error:
-                raise InputError(f"{path}: line {element.sourceline}: {error}") from error
-            discard(element)
-
-
-def _entries(element: Element) -> Iterator[Block | Deletion | Redaction]:
-    fields = {child.tag.rpartition("}")[2]: child.text or "" for child in element}
+def log_entries(element: Element) -> Iterator[LogEntry]:
+    fields = {child.tag: child.text or "" for child in element}
     kind, action, parameters = (fields.get(name, "") for name in ("type", "action", "params"))
     if kind == "block":
         duration = found[1] if (found := _DURATION.search(parameters)) else parameters.partition("\n")[0]
@@ -41,13 +35,15 @@ def _entries(element: Element) -> Iterator[Block | Deletion | Redaction]:
             fields.get("comment", ""),
             is_indefinite=is_forever(duration),
             is_partial='"sitewide";b:0' in parameters,
+            block_id=int(found[1]) if (found := _BLOCK_ID.search(parameters)) else None,
         ):
             yield block
     elif kind == "delete" and action in PAGE_ACTIONS and (title := as_mediawiki_spells(fields.get("logtitle", ""))):
-        deleter = element.findtext("{*}contributor/{*}username")
+        deleter = element.findtext("contributor/username")
         logged_at, reason = parse_time(fields.get("timestamp", "")), without_quotation(fields.get("comment", ""))
         log_id = int(number) if re.fullmatch(r"[0-9]{1,18}", number := fields.get("id", "").strip()) else 0
-        yield Deletion(title, logged_at, action, log_id, None, editor_named(deleter) if deleter else None, reason)
+        editor = editor_named(deleter) if deleter else None
+        yield Deletion(within_limit("title", title), logged_at, action, log_id, None, editor, reason)
     elif (kind, action) == ("delete", "revision"):
         if found := _HIDDEN_IN_LINES.match(parameters):
             yield from redactions_of(map(int, re.findall(r"\d+", found["ids"])), int(found["bits"]))

@@ -1,25 +1,39 @@
-"""What a file holds, going by its first bytes."""
+"""What a file holds, going by its name and its first bytes."""
 
-from enum import Enum, auto
-from pathlib import Path
+import re
+from pathlib import PurePosixPath
 
-from wikivandal.sources.files.compression import open_decompressed
+from wikivandal.sources.files.compression import Decompressed
 
-_HEAD_BYTES = 1 << 16
+# Scripts print their notices in front of an export. Quoted in SQL, JSON or HTML, the tag looks otherwise.
+EXPORT_START = re.compile(rb"""<((?:[\w.-]{1,40}:)?)mediawiki(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
+
+_UPLOAD_FOLDERS = {"images", "images_mismatch"}
+_NO_DUMP = re.compile(
+    r"^(readme|license|dumpstatus|thumbs\.db|desktop\.ini)|(md5|sha1|sha256)sums(\.txt)?$|multistream-index"
+    r"|\.(sql|sqlite|json|desc|torrent|png|jpe?g|gif|svg|pdf|php|log)(\.(gz|bz2|xz|zst|7z))?$"
+)
 
 
-class FileKind(Enum):
-    HISTORY_DUMP = auto()
-    LOG_DUMP = auto()
-    TABLE = auto()
+def may_be_dump(name: str) -> bool:
+    """For a path below a folder or inside an archive. Anyone can upload a file that looks like a dump."""
+    path = PurePosixPath(name.lower().replace("\\", "/"))
+    return not (
+        any((part.startswith(".") and part != "..") or part == "__macosx" for part in path.parts)
+        or _UPLOAD_FOLDERS.intersection(path.parent.parts)
+        or _NO_DUMP.search(path.name)
+    )
 
 
-def file_kind(path: Path) -> FileKind:
-    head = b""
-    with open_decompressed(path) as reader:
-        while len(head) < _HEAD_BYTES and b"<page" not in head and (chunk := reader.read1(_HEAD_BYTES)):
-            # Without its zero bytes, UTF-16 markup reads as ASCII.
-            head += chunk.replace(b"\0", b"") or b" "
-    if head.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] not in (b"<", b""):
-        return FileKind.TABLE
-    return FileKind.LOG_DUMP if b"<logitem" in head.partition(b"<page")[0] else FileKind.HISTORY_DUMP
+def is_export(content: Decompressed) -> bool:
+    return EXPORT_START.search(_head(content)) is not None
+
+
+def is_markup(content: Decompressed) -> bool:
+    """True also if it is empty."""
+    return _head(content).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] in (b"<", b"")
+
+
+def _head(content: Decompressed) -> bytes:
+    # Without its zero bytes, UTF-16 markup reads as ASCII.
+    return content.peek().replace(b"\0", b"")

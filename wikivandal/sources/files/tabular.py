@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 
 from wikivandal.errors import InputError
+from wikivandal.sources.files.compression import Source
 from wikivandal.sources.files.text_lines import MAX_LINE_CHARACTERS, Line, read_lines
 from wikivandal.sources.files.times import parse_time
 
@@ -44,7 +44,7 @@ class MissingHeaderError(InputError):
 
 
 def read_table(
-    path: Path | str, required: Columns, optional: Columns | None = None, encoding: str | None = None
+    path: Source, required: Columns, optional: Columns | None = None, encoding: str | None = None
 ) -> Iterator[Row]:
     """Values are trimmed strings. An optional column that the file lacks is left out of every row."""
     lines = read_lines(path, encoding)
@@ -65,7 +65,7 @@ def parse_flag(value: str) -> bool:
     raise InputError(f"{value[:40]!r} is neither true nor false")
 
 
-def find_header(path: Path | str, lines: Iterable[Line], required: Columns, optional: Columns) -> Header | None:
+def find_header(path: Source, lines: Iterable[Line], required: Columns, optional: Columns) -> Header | None:
     """The first line that names every required column. Takes no line beyond it."""
     for number, line in lines:
         # Tab wins a tie, so the values of a one-column table may hold commas.
@@ -83,7 +83,7 @@ def find_header(path: Path | str, lines: Iterable[Line], required: Columns, opti
     return None
 
 
-def rows_under(path: Path | str, header: Header, lines: Iterable[Line]) -> Iterator[Row]:
+def rows_under(path: Source, header: Header, lines: Iterable[Line]) -> Iterator[Row]:
     positions = header.required | header.optional
     width, needed = len(header.cells), max(header.required.values(), default=0) + 1
     for number, cells in _split_rows(path, lines, header.delimiter):
@@ -109,7 +109,7 @@ def _is_quoted_properly(line: str, delimiter: str) -> bool:
     return re.fullmatch(rf"{cell}(?:{delimiter}{cell})*+", line) is not None
 
 
-def _split_rows(path: Path | str, lines: Iterable[Line], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _split_rows(path: Source, lines: Iterable[Line], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     if delimiter == "\t":
         # Most tab-separated files quote nothing, so a stray quote must not swallow the lines after it.
         yield from ((number, split_line(line, delimiter)) for number, line in lines)

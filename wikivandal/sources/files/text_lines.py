@@ -3,10 +3,9 @@
 import codecs
 import io
 from collections.abc import Generator, Iterable, Iterator
-from pathlib import Path
 
 from wikivandal.errors import InputError, UsageError
-from wikivandal.sources.files.compression import open_decompressed
+from wikivandal.sources.files.compression import Source, open_decompressed
 
 MAX_LINE_CHARACTERS = 16_000_000
 
@@ -27,13 +26,13 @@ def _mark_undecoded(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_MARK_UNDECODED, _mark_undecoded)
 
 
-def read_lines(path: Path | str, encoding: str | None = None) -> Generator[Line, None, None]:
+def read_lines(path: Source, encoding: str | None = None) -> Generator[Line, None, None]:
     """Every line, blank ones too. A byte-order mark outranks `encoding`, which defaults to UTF-8."""
     with open_decompressed(path) as reader:
         yield from checked_lines(path, unchecked_lines(path, reader, encoding))
 
 
-def unchecked_lines(path: Path | str, reader: io.BufferedReader, encoding: str | None) -> Iterator[Line]:
+def unchecked_lines(path: Source, reader: io.BufferedReader, encoding: str | None) -> Iterator[Line]:
     """Lets undecodable bytes through, for formats that ignore the parts that hold them."""
     try:
         text = io.TextIOWrapper(reader, _encoding_of(reader.peek(), encoding), _MARK_UNDECODED)
@@ -50,7 +49,7 @@ def unchecked_lines(path: Path | str, reader: io.BufferedReader, encoding: str |
             yield number, line.removeprefix("\ufeff")
 
 
-def checked_lines(path: Path | str, lines: Iterable[Line]) -> Iterator[Line]:
+def checked_lines(path: Source, lines: Iterable[Line]) -> Iterator[Line]:
     for number, line in lines:
         if _UNDECODED in line or "\0" in line:
             raise InputError(

@@ -1,11 +1,18 @@
 """A block log as CSV."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from wikivandal.errors import InputError
-from wikivandal.records import Block
-from wikivandal.sources.files.tabular import MissingHeaderError, Row, parse_flag, read_table
+from wikivandal.records import Block, spellings
+from wikivandal.sources.files.compression import Decompressed, Source
+from wikivandal.sources.files.tabular import (
+    HEADER_SEARCH_LINES,
+    MissingHeaderError,
+    Row,
+    find_header,
+    parse_flag,
+    read_table,
+)
 from wikivandal.sources.files.times import parse_time
 from wikivandal.sources.log_entries import BLOCK_ACTIONS, block_entry, is_forever
 
@@ -17,7 +24,13 @@ _REQUIRED = {
 _OPTIONAL = {"action": ["log_action"], "indefinite": ["is_indefinite"]}
 
 
-def read_block_table(path: Path, encoding: str | None = None) -> Iterator[Block]:
+def may_be_block_table(content: Decompressed) -> bool:
+    """Whether its first lines hold the header. Nothing is read."""
+    lines = content.peek().replace(b"\0", b"").decode("ascii", "ignore").splitlines()[:HEADER_SEARCH_LINES]
+    return find_header(content, enumerate(lines, 1), _REQUIRED, {}) is not None
+
+
+def read_block_table(path: Source, encoding: str | None = None) -> Iterator[Block]:
     for line, row in _rows(path, encoding):
         try:
             if block := _block(row):
@@ -26,11 +39,11 @@ def read_block_table(path: Path, encoding: str | None = None) -> Iterator[Block]
             raise InputError(f"{path}: line {line}: {error}") from error
 
 
-def _rows(path: Path, encoding: str | None) -> Iterator[Row]:
+def _rows(path: Source, encoding: str | None) -> Iterator[Row]:
     try:
         yield from read_table(path, _REQUIRED, _OPTIONAL, encoding)
     except MissingHeaderError as error:
-        raise InputError(f"{error}. It is neither a MediaWiki XML dump nor a block log.") from error
+        raise MissingHeaderError(f"{error}. It is neither a MediaWiki XML dump nor a block log.") from error
 
 
 def _block(row: dict[str, str]) -> Block | None:
@@ -41,7 +54,7 @@ def _block(row: dict[str, str]) -> Block | None:
     return block_entry(
         parse_time(row["timestamp"]),
         action,
-        row["target"].removeprefix("User:"),
+        spellings(row["target"])[-1],
         row["reason"],
         is_indefinite=is_forever(indefinite) or parse_flag(indefinite),
     )

@@ -37,6 +37,7 @@ blocks = Table(
     column("is_indefinite", Boolean, "Whether it was without an end."),
     column("is_partial", Boolean, "Whether it covers only some pages."),
     column("cause", Text, "vandalism, spam or other, by the profile; NULL until sorted.", nullable=True, index=True),
+    column("block_id", BigInteger, "Which of the target's blocks, where a wiki allows several.", nullable=True),
     comment="The block log.",
 )
 

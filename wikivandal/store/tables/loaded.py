@@ -1,6 +1,6 @@
 """What the wiki said. There are no foreign keys: they would double the cost of a bulk load."""
 
-from sqlalchemy import BigInteger, Boolean, CheckConstraint, Index, Integer, LargeBinary, Table, Text, false
+from sqlalchemy import BigInteger, Boolean, CheckConstraint, Index, Integer, LargeBinary, Table, Text, false, true
 
 from wikivandal.store.tables.base import Time, column, key, metadata
 
@@ -12,8 +12,20 @@ wiki = Table(
     column("database", Text, "The wiki's own database name, such as enwiki; empty if not known."),
     column("base_url", Text, "Address of the main page; empty if not known."),
     column("language", Text, "Language code of the content; empty if not known."),
+    column("is_case_sensitive", Boolean, "Whether a title may start with a small letter.", server_default=false()),
     CheckConstraint("only_row", name="wiki_only_row"),
     comment="The one wiki that this database holds.",
+)
+
+site_descriptions = Table(
+    "site_descriptions",
+    metadata,
+    key("name", Text, "The site name."),
+    key("database", Text, "The wiki's own database name."),
+    key("base_url", Text, "Address of the main page."),
+    key("language", Text, "Language code of the content."),
+    column("seen_at", Time, "The newest time at which the wiki is known to have said so.", nullable=True),
+    comment="Each way in which the wiki has described itself.",
 )
 
 namespaces = Table(
@@ -65,6 +77,7 @@ revisions = Table(
     column("text_hidden", Boolean, "Whether the wiki or the operator has hidden the text."),
     column("sha1", LargeBinary, "SHA-1 of the text; NULL if hidden or unknown.", nullable=True),
     column("comment", Text, "Edit summary; NULL if hidden.", nullable=True),
+    column("is_wikitext", Boolean, "False for Lua, JSON, scripts and style sheets.", server_default=true()),
     Index(None, "page_id", "saved_at", "rev_id"),
     Index(None, "editor_id", "saved_at"),
     comment="Revisions as loaded.",

@@ -1,6 +1,6 @@
 """The platform's record of itself."""
 
-from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Identity, Table, Text, text
+from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Identity, Table, Text, false, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -40,6 +40,7 @@ runs = Table(
     column("counts", JSONB, "What it did, in numbers.", nullable=True),
     column("error", Text, "Why it failed.", nullable=True),
     column("failures", ARRAY(Text), "Each file, page or revision that it could not load.", nullable=True),
+    column("is_skipped", Boolean, "Whether it had nothing to work on, as `error` says.", server_default=false()),
     comment="Every run of a step.",
 )
 

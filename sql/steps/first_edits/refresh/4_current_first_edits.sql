@@ -33,13 +33,11 @@ described AS (
         early.*,
         coalesce(page.title, outline.title) AS title,
         coalesce(page.namespace, outline.namespace) AS namespace,
-        coalesce(
-            CASE
-                WHEN edit.is_attributable AND edit.previous_id IS NULL THEN revision.size
-                WHEN edit.is_attributable THEN revision.size - previous.size
-            END,
-            outline.size_change
-        ) AS size_change,
+        CASE
+            WHEN edit.is_attributable AND edit.previous_id IS NULL THEN revision.size
+            WHEN edit.is_attributable THEN revision.size - previous.size
+            ELSE outline.size_change
+        END AS size_change,
         edit.is_attributable AND revision.text_run_id IS NOT NULL
         AND (edit.previous_id IS NULL OR previous.text_run_id IS NOT NULL) AS has_text,
         edit.rev_id IS NOT NULL AS is_loaded

@@ -1,0 +1,79 @@
+"""The first requests of a crawl: find the API, log in, and make sure that this is the wiki held."""
+
+import logging
+from collections import Counter
+from dataclasses import replace
+from typing import NamedTuple
+
+from sqlalchemy import exists, select
+
+from wikivandal.errors import InputError
+from wikivandal.pipeline.load.crawl_tasks import open_wiki
+from wikivandal.records import Revision
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.api.access import WikiAccess, service_access, wiki_access
+from wikivandal.sources.api.client import MovedError, WikiClient
+from wikivandal.sources.api.discovery import find_api, with_scheme
+from wikivandal.sources.api.pages import WikiFacts, describe_wiki
+from wikivandal.sources.api.revisions import TEXTS_PER_REQUEST, describe
+from wikivandal.store.copies import agreement, is_other_wiki
+from wikivandal.store.limiter import SharedLimiter
+from wikivandal.store.revision_batch import RevisionBatch, RevisionRow
+from wikivandal.store.site import accept_known_site, refusal_of, register_site
+from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.tables.operations import runs
+
+log = logging.getLogger(__name__)
+
+
+class Visit(NamedTuple):
+    wiki: WikiClient
+    access: WikiAccess
+    """Logged in."""
+    facts: WikiFacts
+
+
+def visit_wiki(workspace: Workspace, address: str) -> Visit:
+    pace = service_access(with_scheme(address).geturl(), workspace.settings).pace
+    limiter = SharedLimiter(workspace.database, pace.requests_per_minute, pace.concurrent_requests)
+    if (url := find_api(address, workspace.settings, limiter)) != address:
+        log.info("The wiki's API is at %s", url)
+    try:
+        visit = _log_in(workspace, url)
+    except MovedError as moved:
+        if moved.target != url.replace("http://", "https://", 1) or moved.target == url:
+            raise
+        visit = _log_in(workspace, moved.target)
+    _require_same_wiki(workspace, visit)
+    return visit
+
+
+def _log_in(workspace: Workspace, url: str) -> Visit:
+    with workspace.database.transaction() as connection:
+        was_crawled = connection.execute(select(exists().where(runs.c.step.like("crawl %")))).scalar_one()
+    wiki = open_wiki(replace(wiki_access(url, workspace.settings), has_answered=was_crawled), workspace.database)
+    return Visit(wiki, wiki.log_in(), describe_wiki(wiki))
+
+
+def _require_same_wiki(workspace: Workspace, visit: Visit) -> None:
+    site, own = visit.facts.site, revisions.c
+    with workspace.database.transaction() as connection:
+        is_known = workspace.settings.same_wiki or accept_known_site(connection, site)
+        # The oldest are the least likely to have been deleted, and the newest tell a fork from its origin.
+        ends = (
+            select(revisions).order_by(each).limit(TEXTS_PER_REQUEST // 2) for each in (own.rev_id, own.rev_id.desc())
+        )
+        held = {} if is_known else {row.rev_id: RevisionRow(*row) for end in ends for row in connection.execute(end)}
+    found = (
+        Counter(agreement(held[each.id], _as_row(each)) for each in describe(visit.wiki, list(held)))
+        if held
+        else Counter()
+    )
+    with workspace.database.transaction() as connection:
+        if not is_known and (is_other_wiki(found) or not found[1]):
+            raise InputError(f"{visit.access.url}: {refusal_of(connection, site, is_other_wiki(found))}")
+        register_site(connection, site, visit.facts.aliases, visit.facts.now)
+
+
+def _as_row(revision: Revision) -> RevisionRow:
+    return RevisionBatch().pack(revision.page, iter([revision])).rows[revision.id]
