@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.left_out import bench, read_labels, rows, share
+from benchmarks.left_out import bench, change, read_labels, rows, share
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.experiments.evaluation import evaluate_edit
 from wikivandal.pipeline.classify import classify
@@ -49,7 +49,17 @@ def labelled_editors(workspace: Workspace, labels: dict[str, str]) -> list[dict]
     return results
 
 
+def paper_rules(workspace: Workspace, labels: dict[str, str]) -> list[dict]:
+    results = []
+    for rounds in (1, 1000):
+        change(workspace, rules="paper", rounds=rounds, local_training=False)
+        classify(workspace)
+        results.append(labelled_editors(workspace, labels)[1] | {"method": f"the paper's rules, {rounds} rounds"})
+    return results
+
+
 def main(data: str, work: str) -> None:
+    labels = read_labels(Path(data) / "blocks/enwiki-editor-labels.csv")
     with bench(Path(work)) as tests:
         for wiki in ("sailormoon", "enwiki", "acewiki", "kwwiki", "bgwiktionary"):
             workspace = tests.load(wiki, Path(data) / "histories" / wiki)
@@ -77,12 +87,14 @@ def main(data: str, work: str) -> None:
             if wiki == "enwiki":
                 show(
                     "Labelled editors",
-                    labelled_editors(workspace, read_labels(Path(data) / "blocks/enwiki-editor-labels.csv")),
+                    labelled_editors(workspace, labels),
                 )
             if wiki != "bgwiktionary":
                 show("The last quarter's edits", evaluate_edit(workspace, [], [], None, False, Classifier.LOGISTIC))
             if wiki in ("enwiki", "acewiki"):
                 show("Backtest", backtest(workspace, periods=4))
+            if wiki == "enwiki":
+                show("Labelled editors", paper_rules(workspace, labels))
 
 
 if __name__ == "__main__":

@@ -28,6 +28,10 @@ class Bench:
         return folder if (folder := self.work / "left-out" / wiki).is_dir() else None
 
     def load(self, wiki: str, source: Path) -> Workspace:
+        ingest(workspace := self.empty(wiki), [str(source)])
+        return workspace
+
+    def empty(self, wiki: str) -> Workspace:
         self._databases += 1
         server, name = EmbeddedServer(self.folder), f"wiki_{self._databases}"
         server.start()
@@ -36,7 +40,6 @@ class Bench:
             Settings(home=self.folder, database_url=server.url(name), starter_models=self.starters(wiki))
         )
         workspace.client = self.home.client
-        ingest(workspace, [str(source)])
         return workspace
 
 

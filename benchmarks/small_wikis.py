@@ -11,11 +11,14 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.left_out import Bench, bench, change, read_labels, rows, share
+from benchmarks.smitespam import is_listed
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.experiments.starters.wikis import SMALL_WIKIS
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.cleanup import plan_cleanup
 from wikivandal.pipeline.learn.train import use_model
 from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.dumps.history_dump import Dump
 
 VERDICTS = "SELECT editor, verdict, reasons FROM editor_verdicts"
 PAPER = """SELECT editor, CASE WHEN is_flagged THEN 'spammer' ELSE 'unknown' END, reasons
@@ -27,7 +30,7 @@ QUEUE = """SELECT editor, CASE WHEN bool_or(is_worth_a_look) THEN 'vandal' ELSE 
 
 
 def methods(tests: Bench, wiki: str, workspace: Workspace, with_baselines: bool) -> Iterator[tuple[str, list[tuple]]]:
-    for name, local_training in (("starters alone", False), ("default", True)):
+    for name, local_training in (("starters alone", False), ("default", True))[not with_baselines :]:
         change(workspace, local_training=local_training)
         classify(workspace)
         yield name, rows(workspace, VERDICTS)
@@ -39,7 +42,20 @@ def methods(tests: Bench, wiki: str, workspace: Workspace, with_baselines: bool)
         yield "the paper's features", rows(workspace, PAPER)
 
 
-def judged(tests: Bench, data: Path, tool: Path) -> Iterator[tuple]:
+def listed_pages(workspace: Workspace, dump: Path, roles: dict[str, str]) -> list[int]:
+    """Spammers' pages; then the length of our list and of SmiteSpam's, each with its pages by honest editors."""
+    makers, by_rules = {}, []
+    with Dump(dump) as opened:
+        for page, revisions in opened.histories():
+            if history := sorted(revisions, key=lambda each: (each.saved_at, each.id)):
+                makers[page.id] = roles.get(history[0].editor and history[0].editor.name)
+                by_rules += [page.id] * is_listed((history[-1].text or b"").decode())
+    ours = [each["page_id"] for each in plan_cleanup(workspace, only_confirmed=False).deletions]
+    counts = [(len(each), sum(makers[page_id] == "honest" for page_id in each)) for each in (ours, by_rules)]
+    return [sum(role == "spammer" for role in makers.values()), *counts[0], *counts[1]]
+
+
+def judged(tests: Bench, data: Path, tool: Path, pages: list[list]) -> Iterator[tuple]:
     for wiki in SMALL_WIKIS:
         whole, labels = data / f"{wiki}.xml.xz", data / "labels" / f"{wiki}.csv"
         cut, current = tests.folder / "unpatrolled.xml", tests.folder / "current.xml"
@@ -52,6 +68,8 @@ def judged(tests: Bench, data: Path, tool: Path) -> Iterator[tuple]:
                 editor for (editor,) in rows(workspace, "SELECT DISTINCT editor FROM revisions") if editor in roles
             ]
             for method, found in methods(tests, wiki, workspace, with_baselines=source != current):
+                if (history, method) == ("whole", "default"):
+                    pages.append([wiki, *listed_pages(workspace, source, roles)])
                 said = {editor: rest for editor, *rest in found}
                 for editor in present:
                     yield history, method, wiki, editor, roles[editor], *said.get(editor, ("unknown", ""))
@@ -80,7 +98,7 @@ def figures(editors: pd.DataFrame) -> list[str]:
 
 def main(data: str, work: str, tool: str, mistakes: str | None = None) -> None:
     with bench(Path(work)) as tests:
-        found = judged(tests, Path(data) / "small-wikis", Path(tool))
+        found = judged(tests, Path(data) / "small-wikis", Path(tool), pages := [])
         editors = pd.DataFrame(found, columns=["history", "method", "wiki", "editor", "role", "verdict", "reasons"])
     table = []
     for key, group in editors.groupby(["history", "method"], sort=False):
@@ -95,6 +113,7 @@ def main(data: str, work: str, tool: str, mistakes: str | None = None) -> None:
         "honest called vandal",
     ]
     print_rows(["history", "method", "wiki", *counted], table, Format.TABLE)
+    print_rows(["wiki", "spammers' pages", "listed", "honest", "SmiteSpam lists", "honest"], pages, Format.TABLE)
     if mistakes:
         is_wrong = (editors["role"] == "honest") == editors["verdict"].isin(["spammer", "vandal"])
         editors[is_wrong & (editors["method"] == "default") & (editors["role"] != "unsure")].to_csv(

@@ -69,7 +69,7 @@ def classify(bench: Bench) -> None:
     trainer = bench.new_database()
     command(trainer, "run", simulated(bench, 2) / "first")
     with trainer.transaction() as connection:
-        for kind, data in connection.exec_driver_sql("SELECT kind, data FROM store.models"):
+        for kind, data in connection.exec_driver_sql("SELECT kind, data FROM store.models ORDER BY model_id"):
             (bench.folder / f"{kind}.model").write_bytes(data)
     for name in ("acewiki", "bgwiktionary"):
         _classify(bench, name)

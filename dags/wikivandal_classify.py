@@ -32,3 +32,4 @@ with DAG(
     for each, task in tasks.items():
         task.set_upstream([tasks[earlier] for earlier in each.after] or start)
     tasks[PUBLISH] >> step("report", "Write report.html in the home folder, on the last loaded week.")
+    tasks[PUBLISH] >> step("digest", "Tell digest_url of new standing damage; skipped if that is not set.")

@@ -1,4 +1,4 @@
-"""A real Chromium, logged in to Airflow."""
+"""A real Chromium, logged in to Airflow or to `wikivandal serve`."""
 
 import shutil
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from tests.shared_data import unavailable
 
 
 @contextmanager
-def logged_in(airflow, user="admin", password=None):
+def logged_in(url, password, user="admin"):
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
         unavailable("needs Chromium on the PATH")
     with sync_playwright() as playwright:
@@ -17,9 +17,9 @@ def logged_in(airflow, user="admin", password=None):
         browser = playwright.chromium.launch(executable_path=chromium, args=flags)
         page = browser.new_page(viewport={"width": 1280, "height": 800})
         page.set_default_timeout(90_000)
-        page.goto(airflow.url)
+        page.goto(url)
         page.locator("input[name=username]").fill(user)
-        page.locator("input[name=password]").fill(password or airflow.password)
+        page.locator("input[name=password]").fill(password)
         page.locator("button[type=submit]").click()
         yield page
         browser.close()

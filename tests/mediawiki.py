@@ -72,11 +72,14 @@ class MediaWiki:
             *("--dbtype", "sqlite", "--dbpath", folder, "--confpath", folder, "--scriptpath", "/w"),
             *("--server", f"http://127.0.0.1:{self.port}", "--pass", PASSWORD, "Wikipedia", "Admin"),
         )
-        with (folder / "LocalSettings.php").open("a") as settings:
-            settings.write(_SETTINGS.format(folder=folder))
+        self.configure(_SETTINGS.format(folder=folder))
         self._variables["MW_CONFIG_FILE"] = str(folder / "LocalSettings.php")
         (folder / "www").mkdir()
         (folder / "www/w").symlink_to(PACKAGE)
+
+    def configure(self, php):
+        with (self.folder / "LocalSettings.php").open("a") as settings:
+            settings.write(php)
 
     def script(self, name, *arguments, **variables):
         command = ["php", PACKAGE / "maintenance" / name, *arguments]

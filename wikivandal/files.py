@@ -1,6 +1,8 @@
 """Files that commands write."""
 
+import base64
 import os
+import secrets
 from pathlib import Path
 
 from wikivandal.errors import UsageError, WikivandalError
@@ -26,3 +28,12 @@ def replace_file(path: Path, data: bytes) -> None:
     except OSError as error:
         partial.unlink(missing_ok=True)
         raise WikivandalError(f"{path} could not be written: {error.strerror}. Any earlier file is kept.") from error
+
+
+def kept_secret(path: Path, size: int = 32) -> str:
+    """Made the first time, in a file that only its owner can read."""
+    if not path.exists():
+        path.touch(0o600)
+    if not (secret := path.read_text().strip()):
+        path.write_text((secret := base64.urlsafe_b64encode(secrets.token_bytes(size)).decode()) + "\n")
+    return secret

@@ -54,6 +54,7 @@ class Settings(BaseModel):
 
     airflow_database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, for Airflow's tables.")
     airflow_password: SecretStr | None = Field(None, description="Password of Airflow's user admin.")
+    digest_url: SecretStr | None = Field(None, description="Apprise addresses to tell of new damage, between spaces.")
     strict: bool = Field(False, description="Do not publish verdicts when a data check warns.")
 
     rules: Rules = Field("survival", description="How edits become signed edges: survival or paper.")

@@ -1,11 +1,11 @@
--- Which likely vandal edits has nobody reverted?
+-- Which likely spam and vandalism can readers still see?
 SELECT
     page_title,
+    kind,
     editor,
-    score,
-    reasons,
+    excerpt,
+    clean_rev_id,
     diff_url
-FROM analytics.edit_scores
-WHERE score > 0.5 AND NOT is_reverted AND decision IS NULL
+FROM analytics.standing_damage
 ORDER BY score DESC
 LIMIT 20;

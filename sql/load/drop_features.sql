@@ -28,6 +28,14 @@ dropped_ties AS (
     WHERE editor_id = any(cast(:editor_ids AS bigint[]))
 ),
 
+dropped_excerpts AS (
+    DELETE FROM store.survivals AS survival
+    USING store.edits AS edit
+    WHERE
+        survival.page_id = any(cast(:page_ids AS bigint[])) AND survival.rev_id = edit.rev_id
+        AND ARRAY[edit.rev_id, edit.previous_id] && cast(:rev_ids AS bigint[])
+),
+
 dropped_causes AS (
     DELETE FROM store.revert_causes
     WHERE rev_id IN (SELECT touched.rev_id FROM touched)

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import socket
 
 import psycopg2
@@ -16,6 +17,10 @@ def test_a_newcomer_needs_no_server_even_in_a_path_with_spaces(command, tmp_path
     try:
         demo = command("demo", **home)
         assert "simulated" in demo.stderr and "Simulated wiki" in demo.stdout and "vandal" in demo.stdout
+        assert (
+            re.search(r"damaged now: \d+ \([1-9]\d* by spam", demo.stdout)
+            and "(campaign " in command("sql", "select reasons from standing_damage", "--demo", **home).stdout
+        )
         count = ("sql", "select count(*) as n from analytics.revisions", "--format", "json")
         assert json.loads(command(*count, "--demo", **home).stdout)[0]["n"] > 1000
         assert json.loads(command(*count, **home).stdout) == [{"n": 0}]

@@ -35,7 +35,7 @@ def test_each_dag_and_task_is_described_and_bounded(path):
 def test_the_classify_dag_has_the_commands_steps_in_the_same_order():
     expected = {step.name: {each.name for each in step.after} or {"start"} for step in STEPS}
     found = {task.task_id: task.upstream_task_ids for task in parse(FILES[0]).tasks}
-    assert found == {"start": set(), **expected, "report": {"publish"}}
+    assert found == {"start": set(), **expected, "report": {"publish"}, "digest": {"publish"}}
     released = (
         "edges peeling voting first_edits vews_features spam_features edit_features labels models scoring verdicts"
     )

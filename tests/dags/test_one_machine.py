@@ -66,7 +66,7 @@ def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, hom
 
 def test_every_route_of_the_review_page_needs_a_login(airflow):
     routes = [(method, route.path) for route in review._routes.routes for method in route.methods]
-    assert len(routes) == 7
+    assert len(routes) == 9
     for method, path in routes:
         assert requests.request(method, f"{airflow.url}/wikivandal{path}").status_code == 401
     assert "Vandalism on" in requests.get(f"{airflow.url}/wikivandal/report", headers=airflow.headers).text
@@ -74,9 +74,11 @@ def test_every_route_of_the_review_page_needs_a_login(airflow):
 
 def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
     workspace = Workspace(Settings(home=home))
-    with logged_in(airflow) as page:
+    with logged_in(airflow.url, airflow.password) as page:
         page.get_by_role("link", name="Review").click()
         review_page = page.frame_locator("iframe")
+        review_page.get_by_role("link", name="Editors").first.click()
+        review_page.get_by_role("columnheader", name="Verdict").wait_for()
         editor = review_page.locator("td.name a").first.inner_text()
         verdict = f"SELECT verdict, decision FROM editor_verdicts WHERE editor = '{editor}'"
         review_page.locator("td.name a").first.click()
@@ -86,7 +88,7 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
         opened.value.wait_for_url("**/index.php?diff=prev&oldid=*")
         opened.value.close()
 
-        review_page.get_by_role("button", name="Dismiss").click()
+        review_page.get_by_role("button", name="Dismiss", exact=True).click()
         review_page.locator(".subject[data-decision=benign]").wait_for()
         assert rows(workspace, verdict) == [("benign", "benign")]
         page.keyboard.press("u")

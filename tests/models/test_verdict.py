@@ -13,7 +13,8 @@ from wikivandal.models.verdict_rules import judge
 WEIGHING = Weighing.read(BUILT_IN / FILE_NAME)
 COUNTS = (
     "rejected reverted_as_spam reverted_as_vandalism reverted_with_reason deleted_as_spam deleted_as_vandalism wiped "
-    "accepted destructive flagged charged_share votes_for votes_against years_since"
+    "accepted destructive flagged charged_share votes_for votes_against years_since "
+    "reverted_newcomers reverted_scores"
 )
 UNSEEN = {
     **dict.fromkeys(COUNTS.split(), 0),
@@ -39,6 +40,13 @@ def judged(*parts, **signals):
 def test_one_revert_accuses_only_together_with_what_was_written():
     assert judged(REVERTED).verdict == judged(REVERTED, reverted_with_reason=1).verdict == "unknown"
     assert judged(REVERTED, CRUDE).verdict == "vandal"
+
+
+def test_a_silent_revert_says_more_where_reverted_newcomers_are_mostly_vandals():
+    doubtful = {"mean_score": 0.6, "top_score": 0.6, "accepted_as_bad": 100}
+    busy = {"reverted_newcomers": 1000, "reverted_scores": 850}
+    assert judged(REVERTED, doubtful).verdict == "unknown" and judged(REVERTED, doubtful, busy).verdict == "vandal"
+    assert judged(REVERTED, doubtful, busy, reverted_with_reason=1).verdict == "unknown"
 
 
 def test_one_reverted_edit_in_eleven_is_no_vandal():

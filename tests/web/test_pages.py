@@ -31,7 +31,7 @@ def browser(workspace, may_decide=True):
 def subjects(workspace, address):
     reply = browser(workspace).get(address)
     assert reply.status_code == 200, reply.text
-    return lxml.html.fromstring(reply.text).xpath("//tr/td[1]/a/bdi/text()")
+    return lxml.html.fromstring(reply.text).xpath("//tr/td[2]/a/bdi/text()")
 
 
 def assert_only_text(html, *expected):
@@ -43,7 +43,7 @@ def assert_only_text(html, *expected):
 
 def test_wiki_text_stays_text_on_every_page(hostile, tmp_path):
     client, parts = browser(hostile), (SHOWN_NAME, TITLE, "\\x9b2J<b>bold</b>", "<script>alert(3)</script>")
-    assert_only_text(client.get("/").text, SHOWN_NAME)
+    assert_only_text(client.get("/editors").text, SHOWN_NAME)
     assert_only_text(client.get(f"/editor?name={quote(NAME)}").text, *parts)
     assert_only_text(client.get("/edit?id=900002").text, *parts)
     assert_only_text(client.get(f"/edits?page={quote(NAME)}").text)
@@ -66,7 +66,7 @@ def test_the_report_holds_every_part_and_keeps_to_its_period(simulated, command,
     edits = value(simulated, "SELECT count(*) FROM revisions WHERE date_part('month', saved_at) = 3")
     assert f"{edits} edits" in page.text_content() and len(page.xpath("//img")) == 6
     march = {name for (name,) in rows(simulated, "SELECT editor FROM revisions WHERE date_part('month', saved_at) = 3")}
-    assert set() < set(page.xpath("//td[@class='name']//a/text()")) <= march
+    assert set() < set(page.xpath("//h2[.='Suspects']/following-sibling::table[1]//a/text()")) <= march
 
 
 def test_the_queues_filter(simulated):
@@ -75,14 +75,14 @@ def test_the_queues_filter(simulated):
         "SELECT editor, saved_at::date, page_title FROM edit_scores JOIN editor_verdicts USING (editor) "
         "WHERE verdict = 'spammer' AND is_flagged ORDER BY rev_id LIMIT 1",
     )
-    assert len(subjects(simulated, "/?day=&score=&page=&kind=")) == 50
-    assert set(subjects(simulated, "/")).isdisjoint(subjects(simulated, "/?skip=50"))
-    narrow = subjects(simulated, f"/?day={day}&page={quote(title.replace(' ', '_'))}&kind=spammer&score=0.5")
+    assert len(subjects(simulated, "/editors?day=&score=&page=&kind=")) == 50
+    assert set(subjects(simulated, "/editors")).isdisjoint(subjects(simulated, "/editors?skip=50"))
+    narrow = subjects(simulated, f"/editors?day={day}&page={quote(title.replace(' ', '_'))}&kind=spammer&score=0.5")
     assert editor in narrow and len(narrow) < 4
-    assert editor not in subjects(simulated, f"/?day={day}&kind=vandal")
+    assert editor not in subjects(simulated, f"/editors?day={day}&kind=vandal")
     assert set(subjects(simulated, f"/edits?page={quote(title)}")) == {title}
     assert 0 < len(subjects(simulated, f"/edits?day={day}")) < len(subjects(simulated, f"/edits?day={day}&score=0"))
-    for wrong in ("/?day=soon", "/?score=2", "/?page=%00", f"/edit?id={10**30}"):
+    for wrong in ("/editors?day=soon", "/editors?score=2", "/editors?page=%00", f"/edit?id={10**30}"):
         assert browser(simulated).get(wrong).status_code == 422
 
 
@@ -99,7 +99,7 @@ def test_a_decision_overrides_the_verdict_until_it_is_undone(hostile, new_worksp
     assert post(NAME, "benign", headers={}) == (403, "vandal")
     assert post(NAME, "benign", headers=OWN_PAGE | {"Sec-Fetch-Site": "same-site"}) == (403, "vandal")
     assert post("Nobody", "benign") == (404, "vandal")
-    assert post(NAME, "benign") == (204, "benign") and subjects(workspace, "/") == []
+    assert post(NAME, "benign") == (204, "benign") and subjects(workspace, "/editors") == []
     assert post(NAME, "spammer") == (204, "spammer")
     assert post(NAME, None) == (204, "vandal")
     assert post(900001, "vandal")[0] == 204

@@ -53,6 +53,10 @@ def step(workspace: Workspace, name: str, draft: int = 0, form: FormatOption = F
             from wikivandal.web.report import write_weekly_report
 
             summary = {"report": str(write_weekly_report(workspace.database, workspace.settings.home))}
+        elif name == "digest":
+            from wikivandal.web.digest import send_digest
+
+            summary = {"pages": send_digest(workspace)}
         elif name.startswith("train_"):
             from wikivandal.pipeline.learn.train import train
 

@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 import wikivandal
-from wikivandal.cli import airflow, database, evaluate, models, patrol, steps
+from wikivandal.cli import airflow, database, evaluate, models, patrol, serve, steps
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.printable import printable
 
@@ -25,13 +25,15 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(steps.run, steps.demo, steps.ingest, steps.classify, patrol.explain, patrol.report, patrol.sample),
+    *(steps.run, steps.demo, steps.ingest, steps.classify, serve.serve, patrol.cleanup),
+    *(patrol.explain, patrol.report, patrol.sample),
     *(models.train, models.score, models.use_model, models.backtest),
     *(steps.peel, database.sql, database.forget, airflow.airflow),
 ):
     app.command()(command)
 app.add_typer(evaluate.app, name="evaluate")
 app.command(hidden=True)(airflow.step)
+app.add_typer(serve.app, name="patroller")
 app.add_typer(database.app, name="db")
 
 

@@ -11,9 +11,8 @@ from enum import StrEnum
 from itertools import chain, islice
 from typing import Any
 
-from wikivandal.printable import printable
+from wikivandal.printable import never_a_formula, printable
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_MEASURED = 2000
 _WIDEST_PADDING = 90
 
@@ -56,10 +55,7 @@ def _print_csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
 
 def _csv_cell(value: Any) -> str:
-    cell = _as_text(value)
-    # A spreadsheet would run such a cell as a formula.
-    if not _is_number(value) and cell.startswith(_FORMULA_STARTS):
-        cell = "'" + cell
+    cell = _as_text(value) if _is_number(value) else never_a_formula(_as_text(value))
     return printable(cell) if sys.stdout.isatty() else cell
 
 

@@ -56,6 +56,27 @@ def report(
     print(output)
 
 
+@with_workspace(*DATABASE, "profile", demo_flag=True)
+def cleanup(
+    workspace: Workspace,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write the lists to.")],
+    confirmed: Annotated[bool, typer.Option("--confirmed", help="List only what patrollers have confirmed.")] = False,
+) -> None:
+    """Write lists for MediaWiki's own tools: pages to delete or mend, accounts to block, domains to refuse."""
+    from wikivandal.web.cleanup_files import write_cleanup
+
+    plan = write_cleanup(workspace, output, confirmed)
+    counts = {
+        "pages to delete": len(plan.deletions),
+        "pages to mend": len({each["page_id"] for each in plan.repairs}),
+        "accounts and addresses to block": len(plan.blocks),
+        "domains to refuse": len(plan.domains),
+        "pages that lack the history for a judgement": len(plan.unjudged),
+    }
+    print(*(f"{count:>7,} {what}" for what, count in counts.items()), sep="\n")
+    print(f"Nothing on the wiki has changed. The evidence and the commands are in {output / 'index.html'}")
+
+
 @with_workspace(*DATABASE, demo_flag=True)
 def sample(
     workspace: Workspace,

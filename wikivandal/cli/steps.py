@@ -16,13 +16,14 @@ from wikivandal.runtime.workspace import Workspace
 
 if TYPE_CHECKING:
     from wikivandal.pipeline.load.dispatch import LoadResult
+    from wikivandal.store.rows import Row
 
 log = logging.getLogger(__name__)
 
 
 @with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, *SCORING, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
-    """Ingest, classify, and show the top suspects."""
+    """Ingest, classify, and show the damage that stands."""
     workspace.expect_work()
     from wikivandal.pipeline.load.ingest import IncompleteLoadError
 
@@ -96,19 +97,49 @@ def _classify(workspace: Workspace, form: Format) -> None:
     from wikivandal.pipeline.steps.summary import summarize
 
     classify(workspace)
-    summary = summarize(workspace)
+    summary = summarize(workspace, dealt_with=form is Format.TABLE)
     if summary.is_current_only:
         log.warning(
             "Most pages are known by their current revision only. Spam pages and their last editors can be found, "
             "but not reverts, vandalism, or who added a link to an honest page. For those, load the full history."
         )
     _print_beside_rows(
-        f"\n{printable(summary.wiki)}: {summary.revisions:,} revisions of {summary.pages:,} pages.\n"
-        f"Verdicts: {_counts(summary.verdicts)}. They are advice: read the edits before you act.\n",
-        form,
+        f"\n{printable(summary.wiki)}: {summary.revisions:,} revisions of {summary.pages:,} pages.", form
     )
+    _print_damage(summary.worst_pages, form)
+    _print_beside_rows(
+        f"Verdicts: {_counts(summary.verdicts)}. They are advice: read the edits before you act.\n", form
+    )
+    if summary.suspects and form is Format.TABLE:
+        print("Flagged editors whose damage is gone:\n")
     if summary.suspects or form is not Format.TABLE:
         print_rows(summary.columns, summary.suspects, form)
+    if workspace.settings.digest_url and not workspace.is_demo:
+        from wikivandal.web.digest import send_digest
+
+        send_digest(workspace)
+
+
+def _print_damage(worst: "list[Row]", form: Format) -> None:
+    if not worst:
+        _print_beside_rows("No page seems to be damaged now.", form)
+        return
+    pages, spam = worst[0]["pages"], worst[0]["spam_pages"]
+    _print_beside_rows(
+        f"Pages that seem damaged now: {pages:,} ({spam:,} by spam, {pages - spam:,} by vandalism).", form
+    )
+    if form is Format.TABLE:
+        print()
+        rows = (
+            (_shortened(each["page_title"], 40), each["kind"], each["editor"], _shortened(each["excerpt"], 80))
+            for each in worst
+        )
+        print_rows(["page", "kind", "editor", "excerpt"], rows, form)
+        print("\nLook at them with `wikivandal serve`; `wikivandal cleanup --output DIR` prepares their removal.\n")
+
+
+def _shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def _counts(counts: dict[str, int]) -> str:

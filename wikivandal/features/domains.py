@@ -21,3 +21,7 @@ def registered_domain(host: str) -> str:
 
 def has_public_suffix(host: str) -> bool:
     return _suffixes().privatesuffix(host, accept_unknown=False) is not None
+
+
+def is_public_suffix(host: str) -> bool:
+    return bool(_suffixes().is_public(host))

@@ -21,6 +21,7 @@ SPAM_TERMS = ("spam_model", "campaign", "called_spam", "regular", *_FROM_OTHERS)
 VANDAL_TERMS = (
     "unusual_edits",
     "worst_edit",
+    "rejected_worst",
     "destructive",
     "rejected_often",
     "called_abuse",
@@ -79,6 +80,7 @@ def terms(signals: pd.DataFrame) -> pd.DataFrame:
             "campaign": above("peer_score", 0.1),
             "unusual_edits": -np.log(rarity).where(signals["mean_score"].notna(), 0),
             "worst_edit": above("top_score", 0.9) / np.sqrt(edits),
+            "rejected_worst": above("top_score", 0.9).clip(upper=2) * (charged > 0) * (1 - known["is_regular"]),
             "destructive": known["destructive"] / edits,
             "rejected": charged,
             "rejected_often": charged * np.log(edits.clip(upper=10)),

@@ -12,6 +12,8 @@ from wikivandal.models import verdict
 _FLAG_FROM = 0.5
 _BENIGN_BELOW = 0.02
 _SPAM_LIKE = 0.4
+_SPAM_LIKE_WITHOUT_LINKS = 0.8
+_DOUBTED_MEAN, _DOUBTED_TOP = 0.3, 0.9
 _SPAM_LIKE_IN_A_CAMPAIGN = 0.05
 _MOST_BY_COMPANY = 0.45
 _WORTH_MENTIONING = 0.1
@@ -21,6 +23,9 @@ _DISAGREEING_ODDS = 1.0
 _ALL_DELETED = 12.0
 _PROVEN_PEER = 3.0
 _YEARS_OF_AN_ADDRESS = 5
+# The mean edit score of reverted newcomers on the wikis that the weights were learnt from.
+_USUAL_REVERTED_SCORE = 0.4
+_IMAGINED_REVERTED = 20
 
 
 def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
@@ -35,6 +40,7 @@ def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
     as_spam["deleted"] = _ALL_DELETED * known["deleted_as_spam"] / edits
     as_spam["proven_peer"] = _PROVEN_PEER * known["has_proven_peer"]
     as_vandal["deleted"] = _ALL_DELETED * known["deleted_as_vandalism"] / edits
+    as_vandal["telling_reverts"] = _telling_reverts(known)
 
     is_spam_like = _is_spam_like(known)
     # The company that an editor keeps can raise suspicion, but cannot alone make a flag.
@@ -50,6 +56,9 @@ def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
     # Standing is not approval: someone must have vouched.
     is_vouched = (known["is_regular"] + known["is_reliable"] > 0) | (known["votes_for"] > known["votes_against"])
     is_doubted = (known["charged_share"] >= 0.5) | (known["spam_score"] >= _SPAM_LIKE)
+    is_doubted |= (known["is_regular"] == 0) & (
+        (known["mean_score"] >= _DOUBTED_MEAN) | (known["top_score"] >= _DOUBTED_TOP)
+    )
     is_benign = is_trusted | (is_vouched & ~is_doubted & (probability < _BENIGN_BELOW))
     is_flagged = probability >= _FLAG_FROM
     # On the scale of points, a flag starts at 1 and benign at -1.
@@ -77,13 +86,22 @@ def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
     )
 
 
+def _telling_reverts(known: pd.DataFrame) -> pd.Series:
+    """Where reverted newcomers look worse than usual, a revert without a reason raises the odds by as much."""
+    scores = known["reverted_scores"] + _IMAGINED_REVERTED * _USUAL_REVERTED_SCORE
+    shift = logit(scores / (known["reverted_newcomers"] + _IMAGINED_REVERTED)) - logit(_USUAL_REVERTED_SCORE)
+    unexplained = 1 - known["reverted_with_reason"] / known["rejected"].clip(lower=1)
+    return shift.clip(lower=0) * known["charged_share"] * unexplained * (1 - known["is_regular"])
+
+
 def _is_spam_like(known: pd.DataFrame) -> pd.Series:
     """Whether an offender would be a spammer rather than a vandal."""
     called_spam = known["reverted_as_spam"] + known["deleted_as_spam"]
     called_vandalism = known["reverted_as_vandalism"] + known["deleted_as_vandalism"]
     has_bad_peer = (known["peer_score"] >= _FLAG_FROM) | (known["has_proven_peer"] > 0)
     in_campaign = has_bad_peer & (known["spam_score"] >= _SPAM_LIKE_IN_A_CAMPAIGN)
-    looks_so = (known["spam_score"] >= _SPAM_LIKE) | in_campaign
+    least = np.where(known["worst_link_id"] > 0, _SPAM_LIKE, _SPAM_LIKE_WITHOUT_LINKS)
+    looks_so = (known["spam_score"] >= least) | in_campaign
     # A name or a habit accuses nobody.
     looks_so &= known["worst_id"] > 0
     # Gibberish that wrecks a page is more often a person's than a bot's.

@@ -1,8 +1,6 @@
 """The folder, secrets and configuration of the Airflow that `wikivandal airflow` starts."""
 
-import base64
 import os
-import secrets
 import sys
 from dataclasses import dataclass, field
 from json import dumps
@@ -11,6 +9,7 @@ from pathlib import Path
 from pydantic import SecretStr
 
 from wikivandal.bundle import bundled_folder
+from wikivandal.files import kept_secret
 from wikivandal.settings import PREFIX, Settings
 from wikivandal.store.database import Database
 from wikivandal.store.embedded import EmbeddedServer
@@ -37,7 +36,7 @@ def prepare_home(settings: Settings, host: str, port: int) -> AirflowHome:
     folder = settings.home / "airflow"
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     chosen = settings.airflow_password
-    password = chosen.get_secret_value() if chosen else _secret(folder / "password")
+    password = chosen.get_secret_value() if chosen else kept_secret(folder / "password")
     # Written here, or Airflow would make one up and put it in its log.
     (folder / "passwords.json").write_text(dumps({USER: password}))
     url = f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
@@ -49,9 +48,9 @@ def prepare_home(settings: Settings, host: str, port: int) -> AirflowHome:
         "CORE__DAGS_ARE_PAUSED_AT_CREATION": str(not settings.wiki_url),
         "CORE__SIMPLE_AUTH_MANAGER_USERS": f"{USER}:admin",
         "CORE__SIMPLE_AUTH_MANAGER_PASSWORDS_FILE": folder / "passwords.json",
-        "CORE__FERNET_KEY": _secret(folder / "fernet-key"),
-        "API__SECRET_KEY": _secret(folder / "api-key"),
-        "API_AUTH__JWT_SECRET": _secret(folder / "jwt-key", size=64),
+        "CORE__FERNET_KEY": kept_secret(folder / "fernet-key"),
+        "API__SECRET_KEY": kept_secret(folder / "api-key"),
+        "API_AUTH__JWT_SECRET": kept_secret(folder / "jwt-key", size=64),
         "DAG_PROCESSOR__PARSING_PROCESSES": "1",
         "DAG_PROCESSOR__MIN_FILE_PROCESS_INTERVAL": "600",
     }
@@ -82,14 +81,6 @@ def _metadata_database(settings: Settings) -> str:
     server.start()
     server.create_database("airflow")
     return server.url("airflow")
-
-
-def _secret(path: Path, size: int = 32) -> str:
-    if not path.exists():
-        path.touch(0o600)
-    if not (secret := path.read_text().strip()):
-        path.write_text((secret := base64.urlsafe_b64encode(secrets.token_bytes(size)).decode()) + "\n")
-    return secret
 
 
 def _airflow_variables(options: dict[str, object]) -> dict[str, str]:

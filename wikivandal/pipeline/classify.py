@@ -114,6 +114,13 @@ VERDICTS = Step(
     "steps.verdicts:decide_verdicts",
     after=(VOTING,),
 )
+DAMAGE = Step(
+    "damage",
+    "Damage",
+    "Find which of the suspect edits readers can still see.",
+    "steps.damage:check_survival",
+    after=(VERDICTS,),
+)
 CHECKS = Step(
     "checks",
     "Checks",
@@ -122,7 +129,11 @@ CHECKS = Step(
     after=(VERDICTS,),
 )
 PUBLISH = Step(
-    "publish", "Publish", "Show the draft to analysts, in one transaction.", "steps.drafts:publish", after=(CHECKS,)
+    "publish",
+    "Publish",
+    "Show the draft to analysts, in one transaction.",
+    "steps.drafts:publish",
+    after=(DAMAGE, CHECKS),
 )
 
 STEPS = (
@@ -138,6 +149,7 @@ STEPS = (
     PEELING,
     VOTING,
     VERDICTS,
+    DAMAGE,
     CHECKS,
     PUBLISH,
 )

@@ -86,6 +86,8 @@ class Places(_Section):
     """Titles, without the namespace or the page above."""
     popular_domains: tuple[str, ...] = ()
     """Each text holds domains between spaces."""
+    shared_hosts: tuple[str, ...] = ()
+    """Likewise. Anyone can get a subdomain of these."""
 
 
 class Profile(_Section):

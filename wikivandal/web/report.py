@@ -15,6 +15,7 @@ from wikivandal.web import charts
 from wikivandal.web.pages import render
 
 _SUSPECTS_SHOWN = 50
+_PAGES_SHOWN = 20
 _PARTS = (
     "totals",
     "suspects",
@@ -31,12 +32,17 @@ _PARTS = (
 
 def write_report(database: Database, path: Path, period: Window) -> None:
     check_writable(path)
+    replace_file(path, report_page(database, period).encode())
+
+
+def report_page(database: Database, period: Window) -> str:
     with database.transaction() as connection:
         use_one_snapshot(connection)
         if not (wiki := read_rows(connection, "web/review/wiki")[0])["classified_at"]:
             raise WikivandalError("There are no verdicts to report yet. Run classify first.")
         parameters = {"since": period.since, "until": period.until, "most": _SUSPECTS_SHOWN}
         data = {name: read_rows(connection, f"web/report/{name}", **parameters) for name in _PARTS}
+        data["damage"] = read_rows(connection, "steps/summary/worst_pages", most=_PAGES_SHOWN)
     pictures = {
         "over_time": data["days"] and charts.over_time(data["days"]),
         "network": data["reputations"] and charts.network(data["peeling"], data["reputations"]),
@@ -45,15 +51,19 @@ def write_report(database: Database, path: Path, period: Window) -> None:
         "transitions": data["transitions"] and charts.transitions(data["transitions"]),
     }
     graphs = _graph_figures(data["reputations"], data["edge_counts"])
-    replace_file(path, render("report", wiki=wiki, charts=pictures, graphs=graphs, **data).encode())
+    return render("report", wiki=wiki, charts=pictures, graphs=graphs, **data)
+
+
+def last_week(database: Database) -> Window:
+    """The last seven loaded days."""
+    with database.transaction() as connection:
+        last_day = connection.scalar(select(func.date_trunc("day", func.max(revisions.c.saved_at))))
+    return Window(last_day and last_day - timedelta(days=6))
 
 
 def write_weekly_report(database: Database, folder: Path) -> Path:
-    """On the last seven loaded days."""
-    with database.transaction() as connection:
-        last_day = connection.execute(select(func.date_trunc("day", func.max(revisions.c.saved_at)))).scalar_one()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    write_report(database, folder / REPORT_NAME, Window(last_day - timedelta(days=6)))
+    write_report(database, folder / REPORT_NAME, last_week(database))
     return folder / REPORT_NAME
 
 

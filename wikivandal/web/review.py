@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from threading import Lock
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request
+from fastapi import APIRouter, Body, Depends, FastAPI, HTTPException, Query, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse, HTMLResponse, Response
+from fastapi.responses import HTMLResponse, Response
 from pydantic import BaseModel, Field, model_validator
 from sqlalchemy import Connection
 
 from wikivandal.errors import InputError, WikivandalError
-from wikivandal.files import REPORT_NAME
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.lists.names import title_from
 from wikivandal.store.dossier import read_dossier
@@ -25,7 +25,9 @@ from wikivandal.web.pages import render
 _PAGE_ROWS = 50
 _EDITS_SHOWN = 10
 _NO_NUL = r"^[^\x00]*$"
-_HEADERS = {"Cache-Control": "no-store", "Content-Security-Policy": "frame-ancestors 'self'"}
+HEADERS = {"Cache-Control": "no-store", "Content-Security-Policy": "frame-ancestors 'self'"}
+# Matplotlib is not safe for two threads.
+_DRAWING = Lock()
 
 RevisionId = Annotated[int, Field(ge=0, lt=1 << 63)]
 
@@ -34,13 +36,14 @@ RevisionId = Annotated[int, Field(ge=0, lt=1 << 63)]
 class Patroller:
     name: str
     may_decide: bool
+    may_log_out: bool = False
 
 
 class Filters(BaseModel):
     day: date | None = Field(None, lt=date.max)
     score: float | None = Field(None, ge=0, le=1)
     page: str | None = Field(None, pattern=_NO_NUL)
-    kind: Literal["vandal", "spammer", "account", "ip", "temporary"] | None = None
+    kind: Literal["vandal", "spammer", "account", "ip", "temporary", "spam", "vandalism"] | None = None
     status: Literal["open", "decided", "all"] = "open"
     skip: int = Field(0, ge=0, lt=1 << 31)
 
@@ -67,6 +70,9 @@ class Decision(BaseModel):
     """None undoes the decision that holds."""
 
 
+Decisions = Annotated[list[Decision], Field(max_length=10_000)]
+
+
 def create_app(open_workspace: Callable[[], Workspace], current_patroller: Callable[..., Patroller]) -> FastAPI:
     """`current_patroller` is a FastAPI dependency that refuses those who may not read."""
 
@@ -84,6 +90,18 @@ _routes = APIRouter()
 
 
 @_routes.get("/")
+def damage(request: Request, filters: Annotated[Filters, Query()]) -> Response:
+    with request.state.workspace.database.transaction() as connection:
+        totals = read_rows(connection, "web/review/damage_totals")[0]
+    return _queue(request, "damage", filters, totals=totals)
+
+
+@_routes.get("/campaigns")
+def campaigns(request: Request, filters: Annotated[Filters, Query()]) -> Response:
+    return _queue(request, "campaigns", filters)
+
+
+@_routes.get("/editors")
 def editors(request: Request, filters: Annotated[Filters, Query()]) -> Response:
     return _queue(request, "editors", filters)
 
@@ -117,9 +135,12 @@ def sample(request: Request) -> Response:
 
 @_routes.get("/report")
 def report(request: Request) -> Response:
-    if not (path := request.state.workspace.settings.home / REPORT_NAME).is_file():
-        raise InputError("There is no report on this machine yet. The DAG wikivandal_classify writes it.")
-    return FileResponse(path, headers=_HEADERS)
+    # Its charts are slow to import, and most visits do not need them.
+    from wikivandal.web.report import last_week, report_page
+
+    database = request.state.workspace.database
+    with _DRAWING:
+        return HTMLResponse(report_page(database, last_week(database)), 200, HEADERS)
 
 
 def _guard_writing(request: Request) -> None:
@@ -132,17 +153,19 @@ def _guard_writing(request: Request) -> None:
 
 
 @_routes.post("/decisions", dependencies=[Depends(_guard_writing)], status_code=204)
-def record_decision(request: Request, decision: Decision) -> None:
+def record_decisions(request: Request, given: Annotated[Decision | Decisions, Body()]) -> None:
+    labels = {each.subject: each.label for each in (given if isinstance(given, list) else [given])}
     with request.state.workspace.database.transaction() as connection:
-        decide(connection, decision.subject, decision.label, request.state.patroller.name)
+        for subject, label in labels.items():
+            decide(connection, subject, label, request.state.patroller.name)
 
 
-def _queue(request: Request, name: str, filters: Filters) -> Response:
+def _queue(request: Request, name: str, filters: Filters, **values: Any) -> Response:
     with request.state.workspace.database.transaction() as connection:
         rows = read_rows(connection, f"web/review/{name}", **filters.parameters())
         following = request.url.include_query_params(skip=filters.skip + _PAGE_ROWS).query
         more = following if len(rows) > _PAGE_ROWS else None
-        return _page(request, connection, name, rows=rows[:_PAGE_ROWS], filters=filters, more=more)
+        return _page(request, connection, name, rows=rows[:_PAGE_ROWS], filters=filters, more=more, **values)
 
 
 def _diffs(connection: Connection, shown: list[Row]) -> dict[int, Any]:
@@ -152,7 +175,7 @@ def _diffs(connection: Connection, shown: list[Row]) -> dict[int, Any]:
 
 def _page(request: Request, connection: Connection, name: str, **values: Any) -> Response:
     wiki = read_rows(connection, "web/review/wiki")[0]
-    return HTMLResponse(render(name, view=name, wiki=wiki, patroller=request.state.patroller, **values), 200, _HEADERS)
+    return HTMLResponse(render(name, view=name, wiki=wiki, patroller=request.state.patroller, **values), 200, HEADERS)
 
 
 def _show_error(request: Request, error: Exception) -> Response:
@@ -160,4 +183,4 @@ def _show_error(request: Request, error: Exception) -> Response:
         status, message = 422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
     else:
         status, message = 404 if isinstance(error, InputError) else 503, str(error)
-    return HTMLResponse(render("error", message=message), status, _HEADERS)
+    return HTMLResponse(render("error", message=message), status, HEADERS)

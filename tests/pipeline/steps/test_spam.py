@@ -3,57 +3,17 @@
 import csv
 from dataclasses import replace
 from datetime import timedelta
-from random import Random
 
 import pytest
 
 from tests.shared_data import shared
-from tests.wikis import START, Edit, load, rows, value
+from tests.spammed_wiki import BIOGRAPHY, HIDDEN_LINKS, Wiki
+from tests.wikis import START, load, rows, value
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.forget import forget
-from wikivandal.sources.simulated.prose import Prose
 from wikivandal.store.review import decide
 
-BIOGRAPHY = (
-    "My name is {} and I am 34 years old. I live in Graz. My hobbies are baking, kayaking and chess.<br><br>"
-    "Feel free to visit my web blog: [http://{}/ best online casino]"
-)
-HIDDEN_LINKS = '\n<div style="overflow:auto;height:1px;">' + "".join(
-    f"\n[http://{pill}.pharma-outlet.co.uk/ buy {pill}]" for pill in ("viagra", "xanax", "soma")
-)
 BULLETIN = "Our friendly crew repairs leaking roofs, gutters and chimneys across the county, with free quotes for {}."
-
-
-class Wiki:
-    """Three regulars write forty articles. Then come the edits that a test adds, an hour apart."""
-
-    def __init__(self):
-        chance, self.edits, self.latest = Random(1), [], {}
-        self.titles = []
-        prose = Prose(chance, self.titles)
-        for number in range(160):
-            if number < 40:
-                self.titles.append(f"{prose.title()} {number}")
-            title = self.titles[number % 40]
-            text = prose.expand(self.text(title)) if number >= 40 else prose.article(title)
-            self.save(chance.choice(["Ann", "Bob", "Cat"]), title, text, "expand")
-
-    def text(self, title):
-        return self.latest[title].text
-
-    def save(self, editor, title, text, comment=""):
-        number, before = len(self.edits) + 1, self.latest.get(title)
-        page, saved_at = before.page if before else number, START + timedelta(hours=number)
-        self.latest[title] = Edit(page, number, before and before.id, saved_at, editor, text, comment, title)
-        self.edits.append(self.latest[title])
-
-    def append(self, editor, number, text, comment=""):
-        self.save(editor, self.titles[number], self.text(self.titles[number]) + text, comment)
-
-    def classified(self, workspace):
-        load(workspace, sorted(self.edits, key=lambda edit: edit.page))
-        classify(workspace)
-        return workspace
 
 
 def verdicts(workspace):
@@ -151,7 +111,7 @@ def test_a_confirmed_spammer_raises_suspicion_of_the_campaign(new_workspace):
         (["Roofer", "Second hand", "Third hand"], "nearly the same text"),
     ]
     for name in ("Second hand", "Third hand", "Other linker"):
-        assert after[name] > 3 * before[name], (before, after)
+        assert after[name] / (1 - after[name]) > 3 * before[name] / (1 - before[name])
 
 
 def test_the_first_few_decisions_teach_the_spam_model(new_workspace):

@@ -219,10 +219,11 @@ def test_tags_inside_comments_and_cdata_are_text_wherever_chunks_end(saved, monk
         assert [each.text.decode() for each in revisions_of(saved(content))] == [trap] * 9
 
 
-def test_a_prefix_on_every_tag(saved):
+def test_namespaces_as_other_libraries_write_them(saved):
     plain = export(page(revision() + revision(number=2)))
     expected = revisions_of(saved(plain))
     assert revisions_of(saved(re.sub(r"<(/?)", r"<\1ns0:", plain).replace("xmlns=", "xmlns:ns0="))) == expected
+    assert revisions_of(saved(re.sub("<(page|siteinfo)>", r'<\1 xmlns="urn:any">', plain))) == expected
 
 
 def test_log_items_among_pages_are_read(saved):

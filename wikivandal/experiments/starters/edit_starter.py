@@ -1,10 +1,12 @@
 """The examples and the recipe of the starter edit model."""
 
 from collections.abc import Iterator, Mapping
+from random import Random
 
 import numpy as np
 import pandas as pd
 
+from wikivandal.experiments.starters.junk import spoilt
 from wikivandal.experiments.starters.leave_out import Fitted, fit_leaving_out
 from wikivandal.experiments.starters.wikis import SMALL_WIKIS, WIKIS, Wikis
 from wikivandal.features.edit_context import RECORD
@@ -41,6 +43,9 @@ _GOOD_EDITS = 2500
 _VETERAN_EDITS = 50
 _TESTED_EDITS = 6000
 _RESTATED_EDITS = 1500
+_NEWCOMER_EDITS = 5
+_JUNK_EDITS = 50
+_JUNK_WEIGHT = 0.7
 
 
 def fit_edit_starter(wikis: Wikis) -> Fitted:
@@ -51,6 +56,7 @@ def fit_edit_starter(wikis: Wikis) -> Fitted:
         tests.append(edits.head(_TESTED_EDITS))
         kept = pd.concat(_thinned(edits)).sample(frac=1, random_state=0)
         examples += [kept, *_as_corpora(workspace, kept.head(min(_RESTATED_EDITS, len(kept) // 4)))]
+        examples.append(_with_junk(workspace, name, kept))
     together = pd.concat(examples, ignore_index=True).assign(source=lambda rows: rows["editor"].fillna(""))
     return fit_leaving_out(wikis, RECIPE, together, pd.concat(tests), _FALSE_ALARM_RATE)
 
@@ -99,6 +105,23 @@ def _as_corpora(workspace: Workspace, edits: pd.DataFrame) -> Iterator[pd.DataFr
     rows = change_rows(wiki_words(workspace), changes)
     same = edits.loc[rows["id"].astype(int), ["group", "weight", "wiki"]].reset_index(drop=True)
     yield pd.concat([rows, same], axis=1)
+
+
+def _with_junk(workspace: Workspace, name: str, edits: pd.DataFrame) -> pd.DataFrame:
+    """Newcomers' good edits with junk in place of what they wrote, so that nothing but the text gives it away."""
+    good, chance = edits[~edits["label"] & (edits["editor_edits"] < _NEWCOMER_EDITS)], Random(name)
+    chosen = pd.concat(part.head(_JUNK_EDITS) for _, part in good.groupby(good["page_edits"] > 0))
+    chosen = chosen.set_index("group", drop=False)
+    with workspace.database.transaction() as connection:
+        changes = [
+            CorpusChange(str(each.rev_id), editor, time, title, "", True, each.old, new.encode())
+            for each in read_edit_texts(connection, chosen.index.tolist())
+            for editor, time, title in [chosen.loc[each.rev_id, ["editor", "time", "page"]]]
+            for new in [spoilt(each.old.decode(errors="replace"), chance)]
+        ]
+    rows = change_rows(wiki_words(workspace), changes)
+    same = chosen.loc[rows["id"].astype(int), [*RECORD, "is_talk", "group", "wiki"]].reset_index(drop=True)
+    return pd.concat([rows.drop(columns=list(same), errors="ignore"), same.assign(weight=_JUNK_WEIGHT)], axis=1)
 
 
 def _pan_edits(wikis: Wikis) -> pd.DataFrame:

@@ -7,24 +7,26 @@ from itertools import groupby
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, select
+from sqlalchemy import Connection, Table, delete, select, update
 
 from wikivandal.history import checkpoint
 from wikivandal.history.customs import COMMUNITY_NAMESPACES, Ballot, Customs
 from wikivandal.history.page_history import Outcome, PageHistory, Step
+from wikivandal.pipeline.steps.page_walk import TimedStep, stored_steps
 from wikivandal.profiles import Profiles
 from wikivandal.records import NOBODY, Editor, Page, editor_named
 from wikivandal.store import pending
-from wikivandal.store.bulk import among, copy_rows, id_array, time_array
+from wikivandal.store.bulk import among, copy_rows, id_array
 from wikivandal.store.changes import note_former_authors, note_pages
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import forgotten_among
 from wikivandal.store.revision_batch import PackedHistory
 from wikivandal.store.revisions import store_editors
-from wikivandal.store.rows import run_sql, stream_sql
+from wikivandal.store.rows import run_sql
 from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_language
 from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
 from wikivandal.store.tables.loaded import pages
+from wikivandal.store.tables.scoring import survivals
 from wikivandal.store.texts import TextReader
 
 # A shorter history is replayed faster than its checkpoint is written and read.
@@ -32,9 +34,6 @@ _CHECKPOINT_FROM = 16
 _ROWS_AT_ONCE = 5000
 _BEGINNING = datetime(1, 1, 2, tzinfo=UTC)
 _BY_TIME = attrgetter("saved_at", "rev_id")
-
-_TimedStep = tuple[int, datetime, Step]
-"""With its page id."""
 
 
 def wiki_customs(connection: Connection, profiles: Profiles) -> Customs:
@@ -49,12 +48,13 @@ def replay_pages(database: Database, profiles: Profiles, page_ids: Sequence[int]
         resumed = _take_checkpoints(connection, changes)
         _clear(connection, {page_id: since for page_id, since in changes.items() if page_id not in resumed})
         note_pages(connection, changes)
+        connection.execute(update(survivals).where(among(survivals.c.page_id, changes)).values(checked_with=None))
         # Votes are read anew from each page's latest text.
         connection.execute(delete(ballots).where(among(ballots.c.page_id, resumed), ballots.c.kind == "election"))
 
         since = {page_id: resumed[page_id][0] if page_id in resumed else None for page_id in changes}
         writer = _Writer(connection, wiki_customs(connection, profiles), _community_pages(connection, changes))
-        for page_id, steps in groupby(_steps(connection, since), key=itemgetter(0)):
+        for page_id, steps in groupby(stored_steps(connection, since), key=itemgetter(0)):
             history = checkpoint.unpack(resumed.pop(page_id)[1]) if page_id in resumed else PageHistory()
             writer.walk(page_id, history, steps)
         store_editors(connection, writer.finish())
@@ -106,7 +106,7 @@ class _Writer:
         self._rows: defaultdict[Table, list[Sequence[Any]]] = defaultdict(list)
         self._ballots: list[tuple[int, int | None, str, Ballot]] = []
 
-    def walk(self, page_id: int, history: PageHistory, steps: Iterator[_TimedStep]) -> None:
+    def walk(self, page_id: int, history: PageHistory, steps: Iterator[TimedStep]) -> None:
         page = self._community_pages.get(page_id)
         for _, saved_at, step in steps:  # noqa: B007
             outcome = history.advance(step)
@@ -166,17 +166,3 @@ def _take_checkpoints(connection: Connection, changes: dict[int, datetime]) -> d
         for page_id, saved_at, state in connection.execute(removal)
         if saved_at < changes[page_id] and checkpoint.is_readable(state)
     }
-
-
-def _steps(connection: Connection, since: dict[int, datetime | None]) -> Iterator[_TimedStep]:
-    texts = TextReader(connection)
-    wanted = {"page_ids": id_array(since), "checkpoint_times": time_array(since.values())}
-    for rows in stream_sql(connection, "load/revisions_to_replay", _ROWS_AT_ONCE, **wanted):
-        texts.prefetch({row.text_run_id for row in rows} - {None})
-        for page_id, rev_id, parent_id, saved_at, editor_id, sha1, is_wikitext, *place in rows:
-            digest = None if sha1 is None else bytes(sha1)
-            yield (
-                page_id,
-                saved_at,
-                Step(rev_id, parent_id, editor_id or NOBODY, digest, texts.read(*place), is_wikitext),
-            )

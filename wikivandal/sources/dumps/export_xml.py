@@ -17,7 +17,11 @@ _FIRST_TAG = re.compile(
     re.DOTALL | re.IGNORECASE,
 )
 _HTML_TAGS = {"html", "head", "body", "title", "meta", "br", "div", "h1", "p"}
-_MARK = rb"<(?:(/?)%b(revision|page|logitem|upload|siteinfo|mediawiki)(?:\s[^<>]{0,2000}|/)?>|!--|!\[CDATA\[)"
+_MARK = re.compile(
+    rb"<(?:(/?)(?:[\w.-]{1,40}+:)?(revision|page|logitem|upload|siteinfo|mediawiki)(?:\s[^<>]{0,2000}|/)?>"
+    rb"|!--|!\[CDATA\[)"
+)
+_PREFIX = re.compile(rb"<([\w.-]+:)")
 _LONGEST_MARK = 2100
 _LEAVES = ("revision", "logitem", "upload", "siteinfo")
 # Escaped, a text within the parser's limit of 10 MB is seldom three times as long.
@@ -60,8 +64,6 @@ class _Cutter:
             pass
         if not (root := EXPORT_START.search(self._buffer)) or b"<!DOCTYPE mediawiki" in self._buffer[: root.start()]:
             raise self._fault or _not_an_export(label, self._buffer)
-        self._prefix = root[1]
-        self._marks = re.compile(_MARK % re.escape(self._prefix))
         self._take(root.start())
 
     def pieces(self) -> Iterator[Piece]:
@@ -86,12 +88,14 @@ class _Cutter:
     def _take(self, end: int) -> bytes:
         data, self._start, self._skipped = self._buffer[self._start : end], end, 0
         self._line += data.count(b"\n")
-        return data.replace(b"<" + self._prefix, b"<").replace(b"</" + self._prefix, b"</") if self._prefix else data
+        # A prefix may be declared outside the piece.
+        prefix = _PREFIX.match(data)
+        return data.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</") if prefix else data
 
     def _next_mark(self, offset: int) -> re.Match[bytes] | None:
         """Offsets count from the start of the piece, since reading on moves that."""
         while True:
-            mark = self._marks.search(self._buffer, self._start + offset)
+            mark = _MARK.search(self._buffer, self._start + offset)
             if mark and mark[2]:
                 return mark
             if mark:

@@ -46,12 +46,20 @@ class PieceParser:
         if len(data) > LONGEST_PIECE:
             raise InputError(TOO_LONG)
         try:
-            return Parsed(etree.fromstring(data, self._parser))
+            return Parsed(self._element(data))
         except etree.XMLSyntaxError:
             try:
-                return Parsed(etree.fromstring(mended(data), self._parser), was_mended=True)
+                return Parsed(self._element(mended(data)), was_mended=True)
             except etree.XMLSyntaxError as error:
                 raise InputError(_cause(error)) from error
+
+    def _element(self, data: bytes) -> Element:
+        element = etree.fromstring(data, self._parser)
+        # Scripts that filter a dump repeat its namespace on each page.
+        if element.tag[0] == "{":
+            for each in element.iter():
+                each.tag = each.tag.rpartition("}")[2]
+        return element
 
 
 def _cause(error: etree.XMLSyntaxError) -> str:

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from wikivandal.sources.files.compression import Decompressed
 
 # Scripts print their notices in front of an export. Quoted in SQL, JSON or HTML, the tag looks otherwise.
-EXPORT_START = re.compile(rb"""<((?:[\w.-]{1,40}:)?)mediawiki(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
+EXPORT_START = re.compile(rb"""<(?:[\w.-]{1,40}:)?mediawiki(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
 
 _UPLOAD_FOLDERS = {"images", "images_mismatch"}
 _NO_DUMP = re.compile(

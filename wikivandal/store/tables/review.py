@@ -43,3 +43,18 @@ samples = Table(
     column("drawn_at", Time, "When."),
     comment="Editors drawn at random, for patrollers to check.",
 )
+
+patrollers = Table(
+    "patrollers",
+    metadata,
+    key("name", Text, "The name in decisions."),
+    column("password_hash", Text, "Argon2."),
+    comment="Who may log in to wikivandal serve.",
+)
+
+announced = Table(
+    "announced",
+    metadata,
+    key("rev_id", BigInteger, "The edit."),
+    comment="Standing damage that a digest has told of.",
+)

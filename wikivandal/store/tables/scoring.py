@@ -44,3 +44,16 @@ edit_scores = Table(
     column("reasons", Text, "What moved the score most."),
     comment="Scores of the edit model.",
 )
+
+survivals = Table(
+    "survivals",
+    metadata,
+    key("rev_id", BigInteger, "The edit."),
+    column("page_id", BigInteger, "Its page.", index=True),
+    column(
+        "checked_with", BigInteger, "The page's newest revision at the time; NULL once it has changed.", nullable=True
+    ),
+    column("stands", Boolean, "Whether readers can still see what it did."),
+    column("excerpt", Text, "Of what it added or removed."),
+    comment="What is left of each suspect edit.",
+)

@@ -1,33 +1,64 @@
 const KEYS = { c: ".choices button", s: "[data-label=spammer]", d: "[data-label=benign]", u: ".decided button" };
 const subjects = [...document.querySelectorAll("[data-subject]")];
 const current = () => document.activeElement.closest("[data-subject]");
+const isSame = (one, other) => one.dataset.kind === other.dataset.kind && one.dataset.subject === other.dataset.subject;
+const lastBulk = new Map();
 
-async function decide(item, label) {
+// Takes pairs of a row and its label. All are stored, or none.
+async function decide(choices) {
   const alert = document.querySelector("[role=alert]");
-  const { subject, kind } = item.dataset;
+  const decisions = choices.map(([{ dataset }, label]) => ({
+    subject: dataset.kind === "edit" ? Number(dataset.subject) : decodeURIComponent(dataset.subject),
+    label: label || null,
+  }));
   try {
     const reply = await fetch("decisions", {
       method: "POST",
       headers: { "Content-Type": "application/json", "X-Requested-With": "wikivandal" },
-      body: JSON.stringify({ subject: kind === "edit" ? Number(subject) : decodeURIComponent(subject), label: label || null }),
+      body: JSON.stringify(decisions),
     });
     if (!reply.ok) throw new Error(reply.status === 401 ? "your login has expired" : `status ${reply.status}`);
   } catch (error) {
     alert.textContent = `The decision was not stored: ${error.message}.`;
-    return;
+    return false;
   }
   alert.textContent = "";
-  item.dataset.decision = label;
-  Object.assign(item.querySelector(".decided .tag"), { textContent: label, className: `tag ${label}` });
-  if (!current() || current() === item) item.focus({ preventScroll: true });
+  for (const [chosen, label] of choices) {
+    for (const item of subjects.filter((each) => isSame(each, chosen))) {
+      item.dataset.decision = label;
+      Object.assign(item.querySelector(".decided .tag"), { textContent: label, className: `tag ${label}` });
+    }
+    chosen.closest("[data-group]")?.querySelector(".bulk a").removeAttribute("hidden");
+  }
+  return true;
+}
+
+async function decideOne(item, label) {
+  if ((await decide([[item, label]])) && (!current() || current() === item)) item.focus({ preventScroll: true });
+}
+
+// Only open rows take part, so undoing opens exactly those again.
+async function decideInBulk(group, action) {
+  const ticked = [...group.querySelectorAll("[data-decision=''] input:checked")].map((box) => [
+    box.closest("[data-subject]"),
+    action === "confirm" ? box.dataset.confirms : "benign",
+  ]);
+  const choices = action === "undo" ? lastBulk.get(group).map(([item]) => [item, ""]) : ticked;
+  if (!choices.length || !(await decide(choices))) return;
+  lastBulk.set(group, choices);
+  const done = { confirm: "confirmed", dismiss: "dismissed", undo: "open again" }[action];
+  group.querySelector("[role=status]").textContent = `${choices.length} ${done}.`;
+  group.querySelector("[data-bulk=undo]").hidden = action === "undo";
 }
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button[data-label]");
-  if (button) decide(button.closest("[data-subject]"), button.dataset.label);
+  if (button) decideOne(button.closest("[data-subject]"), button.dataset.label);
+  const bulk = event.target.closest("button[data-bulk]");
+  if (bulk) decideInBulk(bulk.closest("[data-group]"), bulk.dataset.bulk);
   // Rows decided here have left the open queue, so the next page starts that much earlier.
   const older = event.target.closest("a[rel=next]");
-  if (older && document.querySelector("[name=status]").value === "open") {
+  if (older && document.querySelector("[name=status]")?.value === "open") {
     const address = new URL(older.getAttribute("data-next"), location);
     const decided = subjects.filter((item) => item.dataset.decision).length;
     address.searchParams.set("skip", address.searchParams.get("skip") - decided);
@@ -42,7 +73,7 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest("input, select")) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest("input:not([type=checkbox]), select")) return;
   const item = current();
   if (event.key === "j" || event.key === "k") {
     subjects[Math.max(0, subjects.indexOf(item) + (event.key === "j" ? 1 : -1))]?.focus();

@@ -28,6 +28,19 @@ yardstick AS (
             -- A rejected edit without a score, such as a move, is as likely bad as not.
             coalesce(records.mean_score, records.charged_share / 2) AS score
     ) AS marked
+),
+
+-- So does what a revert says: some wikis revert little but vandalism, and others mostly honest mistakes.
+reverted_newcomers AS (
+    SELECT
+        count(*) AS editors,
+        coalesce(sum(records.mean_score), 0) AS scores
+    FROM records
+    LEFT JOIN store.regulars AS regular ON records.editor_id = regular.editor_id
+    LEFT JOIN warnings ON records.editor_id = warnings.editor_id
+    WHERE
+        regular.editor_id IS NULL AND records.charged_share >= 0.5 AND records.scored > 0
+        AND coalesce(warnings.spam_score, 0) < 0.4
 )
 
 SELECT
@@ -37,6 +50,8 @@ SELECT
     regular.editor_id IS NOT NULL AS is_regular,
     suspect.editor_id IS NOT NULL AS is_suspect,
     coalesce(vote.network_class = 'reliable', FALSE) AS is_reliable,
+    reverted_newcomers.editors AS reverted_newcomers,
+    reverted_newcomers.scores AS reverted_scores,
     vote.votes_for,
     vote.votes_against,
     coalesce(spans.edits, 0) AS edits,
@@ -68,6 +83,7 @@ SELECT
     member.peer_score,
     coalesce(member.has_proven_peer, FALSE) AS has_proven_peer
 FROM store.editors AS editor
+CROSS JOIN reverted_newcomers
 LEFT JOIN spans ON editor.editor_id = spans.editor_id
 LEFT JOIN records ON editor.editor_id = records.editor_id
 LEFT JOIN yardstick ON editor.editor_id = yardstick.editor_id

@@ -1,0 +1,38 @@
+-- Offenders to block. Many people share an address, so only a recent one is listed.
+SELECT
+    editor.name,
+    editor.kind,
+    coalesce(decision.label, verdict.verdict) AS verdict,
+    decision.label AS decision,
+    concat_ws('; ', store.deed(verdict.telling_id), store.campaign_ties(editor.editor_id), verdict.reasons) AS reasons,
+    verdict.last_edit_at
+FROM store.editor_verdicts AS verdict
+INNER JOIN store.editors AS editor ON verdict.editor_id = editor.editor_id
+LEFT JOIN store.decisions AS decision ON verdict.editor_id = decision.editor_id AND decision.undone_at IS NULL
+LEFT JOIN store.accounts AS account ON verdict.editor_id = account.editor_id
+LEFT JOIN store.regulars AS regular ON verdict.editor_id = regular.editor_id
+WHERE
+    verdict.classification_id = (SELECT store.current_classification())
+    AND coalesce(
+        decision.label <> 'benign',
+        NOT :only_confirmed AND verdict.probability >= :least
+        -- A dump does not name the administrators, but they are regulars.
+        AND (regular.editor_id IS NULL OR account.editor_id IS NOT NULL)
+        AND verdict.editor_id IN (SELECT suspected.editor_id FROM suspected)
+        AND (verdict.verdict = 'spammer' OR verdict.editor_id IN (
+            SELECT damage.editor_id FROM store.visible_damage AS damage
+            WHERE damage.decision IS DISTINCT FROM 'benign'
+        ))
+    )
+    AND editor.kind <> 'imported' AND (editor.kind <> 'ip' OR verdict.last_edit_at > now() - interval '30 days')
+    AND coalesce(account.groups, '{}') <@ '{autoconfirmed, emailconfirmed, temp}'
+    AND verdict.editor_id NOT IN (SELECT bot.editor_id FROM store.known_bots AS bot)
+    AND NOT EXISTS (
+        SELECT 1 FROM store.deletions AS entry
+        WHERE entry.deleter_id = verdict.editor_id
+    )
+    AND NOT EXISTS (
+        SELECT 1 FROM store.standing_blocks AS block
+        WHERE block.target_id = verdict.editor_id AND block.is_indefinite AND NOT block.is_partial
+    )
+ORDER BY editor.name;

@@ -1,0 +1,54 @@
+-- Pages that are still there and begin, as far as is known, with certain spam or confirmed vandalism.
+WITH live_pages AS NOT MATERIALIZED (
+    SELECT page.* FROM store.pages AS page
+    WHERE page.page_id NOT IN (SELECT deleted.page_id FROM store.deleted_revisions AS deleted)
+)
+
+SELECT
+    page.page_id,
+    page.title,
+    page.namespace,
+    first.rev_id,
+    editor.name AS editor,
+    first.decision,
+    coalesce(nullif(survival.excerpt, ''), store.deed(first.rev_id)) AS excerpt,
+    verdict.reasons,
+    -- Without parent ids, an export of current revisions looks as if each last editor had made the page.
+    history.is_whole AND (
+        exists(
+            SELECT 1 FROM store.revisions AS any_revision
+            WHERE any_revision.parent_id IS NOT NULL
+        ) OR exists(
+            SELECT 1 FROM store.edits AS any_edit
+            WHERE any_edit.position > 1
+        )
+    ) AND NOT exists(
+        SELECT 1 FROM store.pending_pages AS pending
+        WHERE pending.page_id = page.page_id
+    ) AS is_known,
+    history.other_ids,
+    exists(
+        SELECT 1 FROM live_pages AS namesake
+        WHERE namesake.title = page.title AND namesake.page_id <> page.page_id
+    ) AS has_namesake
+FROM suspected AS first
+INNER JOIN live_pages AS page ON first.page_id = page.page_id
+LEFT JOIN store.editors AS editor ON first.editor_id = editor.editor_id
+LEFT JOIN store.survivals AS survival ON first.rev_id = survival.rev_id
+LEFT JOIN store.editor_verdicts AS verdict
+    ON first.classification_id = verdict.classification_id AND first.editor_id = verdict.editor_id
+CROSS JOIN LATERAL (
+    SELECT
+        bool_and(edit.is_attributable AND revision.text_run_id IS NOT NULL) AS is_whole,
+        coalesce(array_agg(edit.rev_id) FILTER (
+            WHERE dismissal.label = 'benign'
+            OR (suspect.is_certain IS NOT TRUE AND (edit.editor_id = first.editor_id AND first.is_by_offender) IS NOT TRUE)
+        ), '{}') AS other_ids
+    FROM store.edits AS edit
+    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+    LEFT JOIN suspected AS suspect ON edit.rev_id = suspect.rev_id
+    LEFT JOIN store.decisions AS dismissal ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL
+    WHERE edit.page_id = page.page_id
+) AS history
+WHERE first.position = 1 AND first.is_certain AND (first.kind = 'spam' OR first.decision IS NOT NULL)
+ORDER BY page.title, page.page_id;

@@ -1,0 +1,3 @@
+SELECT * FROM analytics.standing_damage
+WHERE decision IS NOT NULL OR NOT :only_confirmed
+ORDER BY page_title, rev_id;

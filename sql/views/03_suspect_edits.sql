@@ -1,0 +1,97 @@
+CREATE OR REPLACE VIEW store.suspect_edits AS
+WITH candidates AS (
+    SELECT
+        verdict.classification_id,
+        revision.rev_id
+    FROM store.editor_verdicts AS verdict
+    INNER JOIN store.revisions AS revision ON verdict.editor_id = revision.editor_id
+    WHERE verdict.verdict IN ('vandal', 'spammer')
+    UNION
+    SELECT
+        chosen.classification_id,
+        scored.rev_id
+    FROM store.classification_models AS chosen
+    INNER JOIN store.models AS model ON chosen.model_id = model.model_id
+    INNER JOIN store.edit_scores AS scored ON model.model_id = scored.model_id AND model.threshold <= scored.score
+    WHERE chosen.kind = 'edit'
+    UNION
+    SELECT
+        classification.classification_id,
+        coalesce(decision.rev_id, revision.rev_id) AS rev_id
+    FROM store.decisions AS decision
+    CROSS JOIN store.classifications AS classification
+    LEFT JOIN store.revisions AS revision ON decision.editor_id = revision.editor_id
+    WHERE decision.undone_at IS NULL AND decision.label <> 'benign'
+),
+
+described AS (
+    SELECT
+        candidates.classification_id,
+        edit.rev_id,
+        edit.page_id,
+        edit.position,
+        edit.editor_id,
+        scored.score,
+        verdict.probability,
+        on_edit.label AS edit_decision,
+        on_editor.label AS editor_decision,
+        verdict.verdict AS computed_verdict,
+        coalesce(content.domains <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
+        -- Many people share an address, and a regular may have been hijacked.
+        (editor.kind <> 'ip' OR verdict.edits <= 3) AND regular.editor_id IS NULL AS is_one_purpose,
+        coalesce(scored.score >= model.threshold, FALSE) AS is_flagged
+    FROM candidates
+    INNER JOIN store.edits AS edit ON candidates.rev_id = edit.rev_id
+    INNER JOIN store.classification_models AS chosen
+        ON candidates.classification_id = chosen.classification_id AND chosen.kind = 'edit'
+    INNER JOIN store.models AS model ON chosen.model_id = model.model_id
+    LEFT JOIN store.edit_scores AS scored ON edit.rev_id = scored.rev_id AND model.model_id = scored.model_id
+    LEFT JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id
+    LEFT JOIN store.editors AS editor ON edit.editor_id = editor.editor_id
+    LEFT JOIN store.regulars AS regular ON edit.editor_id = regular.editor_id
+    LEFT JOIN store.editor_verdicts AS verdict
+        ON candidates.classification_id = verdict.classification_id AND edit.editor_id = verdict.editor_id
+    LEFT JOIN store.decisions AS on_edit ON edit.rev_id = on_edit.rev_id AND on_edit.undone_at IS NULL
+    LEFT JOIN store.decisions AS on_editor ON edit.editor_id = on_editor.editor_id AND on_editor.undone_at IS NULL
+    WHERE NOT edit.is_unchanged
+),
+
+judged AS (
+    SELECT
+        *,
+        CASE
+            WHEN coalesce(nullif(editor_decision, 'benign'), computed_verdict) = 'spammer'
+                THEN is_one_purpose OR has_links OR score >= 0.3
+            WHEN coalesce(nullif(editor_decision, 'benign'), computed_verdict) = 'vandal'
+                THEN (is_one_purpose AND editor_decision = 'vandal') OR score >= 0.3
+        END IS TRUE AS is_by_offender
+    FROM described
+)
+
+SELECT
+    classification_id,
+    rev_id,
+    page_id,
+    position,
+    editor_id,
+    CASE
+        WHEN coalesce(nullif(edit_decision, 'benign'), nullif(editor_decision, 'benign'), computed_verdict) = 'spammer'
+            THEN 'spam'
+        WHEN has_links AND NOT is_by_offender THEN 'spam'
+        ELSE 'vandalism'
+    END AS kind,
+    CASE WHEN is_by_offender THEN greatest(score, probability) ELSE score END AS score,
+    is_by_offender,
+    coalesce(edit_decision, CASE WHEN is_by_offender OR editor_decision = 'benign' THEN editor_decision END) AS decision
+FROM judged
+WHERE is_by_offender OR edit_decision <> 'benign' OR (is_flagged AND computed_verdict IS DISTINCT FROM 'benign');
+
+COMMENT ON COLUMN store.suspect_edits.classification_id IS 'The classification that suspects it.';
+COMMENT ON COLUMN store.suspect_edits.rev_id IS 'An edit that is flagged or confirmed, or an offender''s bad edit.';
+COMMENT ON COLUMN store.suspect_edits.page_id IS 'Its page.';
+COMMENT ON COLUMN store.suspect_edits.position IS 'Its place there.';
+COMMENT ON COLUMN store.suspect_edits.editor_id IS 'Its author.';
+COMMENT ON COLUMN store.suspect_edits.kind IS 'spam or vandalism.';
+COMMENT ON COLUMN store.suspect_edits.score IS 'Its own score, or an offending author''s probability if that is higher.';
+COMMENT ON COLUMN store.suspect_edits.is_by_offender IS 'The verdict on its author makes it suspect.';
+COMMENT ON COLUMN store.suspect_edits.decision IS 'What a patroller said of it, or else of its author.';

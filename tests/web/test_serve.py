@@ -1,0 +1,112 @@
+"""The review page with its own login."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import requests
+from fastapi.testclient import TestClient
+
+from tests.airflow_server import listening_addresses, process
+from tests.browser import logged_in
+from tests.mediawiki import free_port
+from tests.web.test_pages import OWN_PAGE
+from tests.wikis import rows, value
+from wikivandal.store.patrollers import remove_patroller, set_password
+from wikivandal.web import review
+from wikivandal.web.login import create_app_with_login
+
+LOGIN = {"username": "Pat", "password": "a long password"}
+HOLDING = "SELECT count(*) FROM decisions WHERE undone_at IS NULL"
+
+
+@pytest.fixture
+def visitor(workspace):
+    with workspace.database.transaction() as connection:
+        set_password(connection, *LOGIN.values())
+    return TestClient(create_app_with_login(workspace, "key"), follow_redirects=False)
+
+
+def test_every_route_needs_a_login_that_is_still_good(visitor, workspace):
+    def statuses():
+        return {
+            visitor.request(method, route.path).status_code
+            for route in review._routes.routes
+            for method in route.methods
+        }
+
+    assert statuses() == {303, 401}
+    for change in (
+        lambda connection: set_password(connection, *LOGIN.values()),
+        lambda connection: remove_patroller(connection, "Pat"),
+    ):
+        assert visitor.post("/login", data=LOGIN).status_code == 303 and visitor.get("/").status_code == 200
+        with workspace.database.transaction() as connection:
+            change(connection)
+        assert statuses() == {303, 401}
+
+
+def test_a_login_leads_only_to_our_pages_and_guessing_is_slowed(visitor, workspace):
+    assert visitor.post("/login?next=//elsewhere.invalid/", data=LOGIN).headers["Location"] == "./"
+    assert visitor.post("/login?next=editor%3Fname%3DA", data=LOGIN).headers["Location"] == "editor?name=A"
+    assert visitor.post("/login", data=LOGIN, headers={"Sec-Fetch-Site": "cross-site"}).status_code == 403
+    assert LOGIN["password"] not in value(workspace, "SELECT password_hash FROM store.patrollers")
+    wrong = [LOGIN | {"password": "guess"}, LOGIN | {"username": "Nobody\0"}] * 5
+    assert [visitor.post("/login", data=each).status_code for each in [*wrong, LOGIN]] == [401] * 10 + [429]
+
+
+def test_a_bulk_decision_lands_whole_or_not_at_all(simulated, new_workspace):
+    workspace = new_workspace(copy_of=simulated)
+    visitor = TestClient(review.create_app(lambda: workspace, lambda: review.Patroller("pat", True)))
+    known = value(workspace, "SELECT min(editor) FROM editors")
+    given = [{"subject": name, "label": "benign"} for name in (known, "Nobody")]
+    assert (
+        visitor.post("/decisions", json=given, headers=OWN_PAGE).status_code == 404 and value(workspace, HOLDING) == 0
+    )
+
+
+@pytest.mark.services
+def test_a_patroller_decides_a_campaign_and_a_screenful_and_undoes_that(simulated, new_workspace):
+    workspace, port = new_workspace(copy_of=simulated), free_port()
+    url, place = (
+        f"http://127.0.0.1:{port}",
+        ["--database-url", workspace.database.url, "--home", workspace.settings.home],
+    )
+    with process(["wikivandal", "serve", "--port", port, *place], {}) as started:
+        assert started.stdout.readline() == f"The review page is at {url}\n"
+        password = Path(started.stdout.readline().strip().partition("password in ")[2]).read_text().strip()
+        assert "Log in" in requests.get(f"{url}/campaigns").text and listening_addresses(started) == {"127.0.0.1"}
+        assert requests.post(f"{url}/login", {"username": "admin", "password": password}).url == f"{url}/"
+        adding = [sys.executable, "-m", "wikivandal", "patroller", "add", "Pat", *place]
+        subprocess.run(adding, input=f"{LOGIN['password']}\n", text=True, check=True)
+
+        with logged_in(url, LOGIN["password"], "Pat") as page:
+            page.get_by_role("link", name="Campaigns").click()
+            campaign = page.locator("article").first
+            campaign.wait_for()
+            members = campaign.locator("input:checked").count()
+            campaign.get_by_role("button", name="Confirm all").click()
+            campaign.get_by_text(f"{members} confirmed.").wait_for()
+            assert rows(workspace, "SELECT decision, decided_by FROM decisions") == [("spammer", "Pat")] * members
+            campaign.get_by_role("button", name="Undo all").click()
+            campaign.get_by_text("open again").wait_for()
+            assert members > 1 and value(workspace, HOLDING) == 0
+
+            page.set_viewport_size({"width": 375, "height": 700})
+            page.get_by_role("link", name="Damage").click()
+            page.get_by_role("heading", name="Pages that seem damaged").wait_for()
+            assert (
+                page.evaluate("document.documentElement.scrollWidth") <= 375
+                and page.locator(".diff").first.inner_text()
+            )
+            before = value(workspace, "SELECT count(*) FROM standing_damage")
+            page.get_by_role("button", name="Dismiss all").click()
+            page.get_by_text(" dismissed.").wait_for()
+            assert value(workspace, "SELECT count(*) FROM standing_damage") < before
+
+            page.get_by_role("button", name="Log out").click()
+            page.get_by_role("button", name="Log in").wait_for()
+            page.goto(f"{url}/editors")
+            assert page.get_by_role("button", name="Log in").count() == 1
+    assert started.returncode == 0

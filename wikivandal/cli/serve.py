@@ -1,0 +1,96 @@
+"""The review page without Airflow, and who may log in to it."""
+
+import logging
+import socket
+import sys
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from wikivandal.cli.options import DATABASE, with_workspace
+from wikivandal.errors import WikivandalError
+from wikivandal.files import kept_secret
+from wikivandal.runtime.workspace import Workspace
+
+log = logging.getLogger(__name__)
+
+app = typer.Typer(help="Who may log in to `wikivandal serve`.", no_args_is_help=True)
+
+_FIRST_PATROLLER = "admin"
+
+Name = Annotated[str, typer.Argument(help="The name that decisions will bear.")]
+
+
+@with_workspace(*DATABASE, demo_flag=True)
+def serve(
+    workspace: Workspace,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="Port to listen on.")] = 8090,
+    host: Annotated[
+        str, typer.Option(help="Address to listen on. Put TLS in front of any but loopback.")
+    ] = "127.0.0.1",
+) -> None:
+    """Run the review page until Ctrl-C."""
+    import uvicorn
+
+    from wikivandal.store.patrollers import is_right_password, password_hash, patroller_names, set_password
+    from wikivandal.web.login import create_app_with_login
+
+    database, folder = workspace.database, workspace.settings.home / "serve"
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with database.transaction() as connection:
+        if not patroller_names(connection):
+            set_password(connection, _FIRST_PATROLLER, kept_secret(folder / "password", 15))
+        hashed = password_hash(connection, _FIRST_PATROLLER)
+    has_first_password = (folder / "password").exists() and is_right_password(hashed, kept_secret(folder / "password"))
+    pages = create_app_with_login(workspace, kept_secret(folder / "session-key"))
+    with _listening(host, port) as listener, suppress(KeyboardInterrupt):
+        print(f"The review page is at http://{f'[{host}]' if ':' in host else host}:{port}", flush=True)
+        if has_first_password:
+            print(f"Log in as {_FIRST_PATROLLER}, with the password in {folder / 'password'}", flush=True)
+        log.info("Add patrollers with `wikivandal patroller add NAME`. Press Ctrl-C to stop.")
+        uvicorn.Server(uvicorn.Config(pages, log_level="warning", server_header=False)).run([listener])
+
+
+def _listening(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise WikivandalError(f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port.") from error
+
+
+@app.command()
+@with_workspace(*DATABASE, demo_flag=True)
+def add(workspace: Workspace, name: Name) -> None:
+    """Add a patroller, or give one a new password. It is asked for, or read from a pipe."""
+    from wikivandal.store.patrollers import set_password
+
+    if sys.stdin.isatty():
+        password = typer.prompt("Password", hide_input=True, confirmation_prompt=True)
+    else:
+        password = sys.stdin.readline().rstrip("\r\n")
+    with workspace.database.transaction() as connection:
+        set_password(connection, name, password)
+    log.info("%s can log in.", name)
+
+
+@app.command()
+@with_workspace(*DATABASE, demo_flag=True)
+def remove(workspace: Workspace, name: Name) -> None:
+    """End a patroller's access at once. Their decisions stay."""
+    from wikivandal.store.patrollers import remove_patroller
+
+    with workspace.database.transaction() as connection:
+        remove_patroller(connection, name)
+    log.info("%s can no longer log in.", name)
+
+
+@app.command("list")
+@with_workspace(*DATABASE, demo_flag=True)
+def list_names(workspace: Workspace) -> None:
+    """Print their names."""
+    from wikivandal.store.patrollers import patroller_names
+
+    with workspace.database.transaction() as connection:
+        for name in patroller_names(connection):
+            print(name)

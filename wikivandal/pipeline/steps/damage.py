@@ -1,0 +1,58 @@
+"""The step that finds which suspect edits readers can still see."""
+
+from collections import defaultdict
+from functools import partial
+from typing import Any
+
+from sqlalchemy import delete, select
+
+from wikivandal.history.survival import CurrentText
+from wikivandal.pipeline.steps.drafts import analyze
+from wikivandal.pipeline.steps.page_walk import walked_pages
+from wikivandal.runtime.fan_out import fan_out, id_batches
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.store.bulk import among, copy_rows, id_array
+from wikivandal.store.database import Database
+from wikivandal.store.rows import run_sql
+from wikivandal.store.tables.loaded import pages
+from wikivandal.store.tables.scoring import survivals
+from wikivandal.store.texts import WHOLE_PAGE, read_edit_texts
+
+_PAGES_A_TASK = 100
+
+
+def check_survival(workspace: Workspace, draft: int) -> dict[str, int]:
+    batches = id_batches(workspace, "steps/damage/pages_to_check", classification_id=draft, batch_size=_PAGES_A_TASK)
+    count = sum(fan_out(workspace, partial(_check, workspace.database), batches))
+    with workspace.database.transaction() as connection:
+        analyze(connection, survivals)
+    return {"edits_checked": count}
+
+
+def _check(database: Database, rev_ids: list[int]) -> int:
+    with database.transaction() as connection:
+        by_page: defaultdict[int, dict[int, Any]] = defaultdict(dict)
+        for edit in run_sql(connection, "steps/damage/edits", rev_ids=id_array(rev_ids)):
+            by_page[edit.page_id][edit.rev_id] = edit
+        # A load must not hide or add a revision between the reading and the writing.
+        locked = select(pages.c.page_id).where(among(pages.c.page_id, by_page)).order_by(pages.c.page_id)
+        connection.execute(locked.with_for_update(read=True))
+        rows = []
+        for page_id, history in walked_pages(connection, by_page):
+            if (newest := history.recent[-1]).owners is None:
+                continue
+            current = CurrentText(history.ownership)
+            for texts in read_edit_texts(connection, by_page[page_id]):
+                edit = by_page[page_id][texts.rev_id]
+                owner = None if edit.is_revert or texts.previous_id == WHOLE_PAGE else edit.editor_id
+                rows.append(
+                    (
+                        edit.rev_id,
+                        page_id,
+                        newest.rev_id,
+                        *current.survival(texts.old, texts.new, owner, edit.harms_others),
+                    )
+                )
+        connection.execute(delete(survivals).where(among(survivals.c.rev_id, rev_ids)))
+        copy_rows(connection, survivals, rows)
+    return len(rows)

@@ -1,0 +1,83 @@
+"""The review page behind a login of its own."""
+
+import hashlib
+import time
+from collections import deque
+from threading import Lock
+from typing import Annotated
+from urllib.parse import urlencode
+
+from fastapi import FastAPI, Form, HTTPException, Request
+from fastapi.responses import HTMLResponse, RedirectResponse, Response
+from starlette.middleware.sessions import SessionMiddleware
+
+from wikivandal.runtime.workspace import Workspace
+from wikivandal.store.patrollers import is_right_password, password_hash
+from wikivandal.web.pages import render
+from wikivandal.web.review import HEADERS, Patroller, create_app
+
+_SESSION_SECONDS = 14 * 24 * 3600
+_FAILURES_A_MINUTE = 10
+_RETURN_PAGES = ("campaigns", "editors", "editor", "edits", "edit", "sample", "report")
+
+
+def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
+    failures: deque[tuple[float, str]] = deque(maxlen=1000)
+    # A hash takes 64 MB, so one is computed at a time.
+    hashing = Lock()
+
+    def stored_hash(name: str) -> str | None:
+        with workspace.database.transaction() as connection:
+            return password_hash(connection, name)
+
+    def current_patroller(request: Request) -> Patroller:
+        name = request.session.get("name")
+        if name and (hashed := stored_hash(name)) and request.session.get("stamp") == _stamp(hashed):
+            return Patroller(name, may_decide=True, may_log_out=True)
+        if request.method != "GET":
+            raise HTTPException(401, "Log in first.")
+        wanted = f"{request.url.path.rpartition('/')[2]}?{request.url.query}"
+        raise HTTPException(303, "Log in first.", {"Location": f"login?{urlencode({'next': wanted})}"})
+
+    app = create_app(lambda: workspace, current_patroller)
+    app.add_middleware(SessionMiddleware, secret_key=secret, session_cookie="wikivandal", max_age=_SESSION_SECONDS)
+
+    @app.get("/login")
+    def login_form() -> Response:
+        return _form("", 200)
+
+    @app.post("/login")
+    def log_in(request: Request, username: Annotated[str, Form()], password: Annotated[str, Form()]) -> Response:
+        _refuse_other_sites(request)
+        caller, now = request.client.host if request.client else "", time.monotonic()
+        with hashing:
+            if sum(who == caller and now - when < 60 for when, who in failures) >= _FAILURES_A_MINUTE:
+                return _form("Too many tries. Wait a minute.", 429)
+            if not is_right_password(hashed := stored_hash(username), password) or not hashed:
+                failures.append((now, caller))
+                return _form("The name or the password is wrong.", 401)
+        request.session.update(name=username, stamp=_stamp(hashed))
+        wanted = request.query_params.get("next", "")
+        return RedirectResponse(wanted if wanted.partition("?")[0] in _RETURN_PAGES else "./", 303)
+
+    @app.post("/logout")
+    def log_out(request: Request) -> Response:
+        _refuse_other_sites(request)
+        request.session.clear()
+        return RedirectResponse("login", 303)
+
+    return app
+
+
+def _stamp(hashed: str) -> str:
+    """A new password ends the sessions that the old one began."""
+    return hashlib.sha256(hashed.encode()).hexdigest()[:16]
+
+
+def _refuse_other_sites(request: Request) -> None:
+    if request.headers.get("Sec-Fetch-Site", "same-origin") not in ("same-origin", "none"):
+        raise HTTPException(403, "This is taken only from the review page itself.")
+
+
+def _form(message: str, status: int) -> Response:
+    return HTMLResponse(render("login", message=message), status, HEADERS)
