@@ -1,13 +1,33 @@
 -- The suspect edits that a list may rest on: confirmed ones, and unless :only_confirmed, those of an all but
--- certain offender.
+-- certain offender. A verdict on a regular or a shared address says too little of any one edit.
 CREATE TEMPORARY TABLE suspected ON COMMIT DROP AS
 SELECT
     suspect.*,
-    suspect.decision IS NOT NULL
-    OR (NOT :only_confirmed AND suspect.is_by_offender AND coalesce(verdict.probability >= :least, FALSE)) AS is_certain
+    (suspect.is_clear_case OR suspect.own_score >= 0.5) AND (
+        suspect.decision IS NOT NULL
+        OR (NOT :only_confirmed AND suspect.is_by_offender AND verdict.probability >= :least)
+    ) AS is_certain
 FROM store.suspect_edits AS suspect
 LEFT JOIN store.editor_verdicts AS verdict
     ON suspect.classification_id = verdict.classification_id AND suspect.editor_id = verdict.editor_id
-WHERE suspect.classification_id = (SELECT store.current_classification()) AND suspect.decision IS DISTINCT FROM 'benign';
+WHERE
+    suspect.classification_id = (SELECT store.current_classification())
+    AND suspect.decision IS DISTINCT FROM 'benign';
 
 ANALYZE suspected;
+
+CREATE TEMPORARY TABLE knowledge ON COMMIT DROP AS
+SELECT
+    range_agg(tstzrange(run.since, run.until)) AS known_times,
+    max(run.until) AS known_until,
+    -- Without parent ids, an export of current revisions looks as if each last editor had made the page.
+    coalesce(bool_or(run.step = 'crawl wiki' AND run.since IS NULL), FALSE) OR (
+        SELECT coalesce(avg(cast(revision.parent_id IS NOT NULL OR edit.position > 1 AS integer)) >= 0.1, TRUE)
+        FROM store.revisions AS revision
+        INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
+        WHERE edit.rev_id NOT IN (SELECT suspected.rev_id FROM suspected)
+    ) AS knows_makers
+FROM store.runs AS run
+WHERE
+    run.until IS NOT NULL AND run.finished_at IS NOT NULL
+    AND (run.step = 'load files' OR (run.step = 'crawl wiki' AND run.error IS NULL));

@@ -1,4 +1,4 @@
--- Offenders to block. Many people share an address, so only a recent one is listed.
+-- Offenders to block. Many people share an address, so only one with a recent offence is listed.
 SELECT
     editor.name,
     editor.kind,
@@ -24,7 +24,11 @@ WHERE
             WHERE damage.decision IS DISTINCT FROM 'benign'
         ))
     )
-    AND editor.kind <> 'imported' AND (editor.kind <> 'ip' OR verdict.last_edit_at > now() - interval '30 days')
+    AND editor.kind <> 'imported' AND (editor.kind <> 'ip' OR EXISTS (
+        SELECT 1 FROM suspected
+        INNER JOIN store.revisions AS revision ON suspected.rev_id = revision.rev_id
+        WHERE revision.editor_id = verdict.editor_id AND revision.saved_at > now() - interval '30 days'
+    ))
     AND coalesce(account.groups, '{}') <@ '{autoconfirmed, emailconfirmed, temp}'
     AND verdict.editor_id NOT IN (SELECT bot.editor_id FROM store.known_bots AS bot)
     AND NOT EXISTS (

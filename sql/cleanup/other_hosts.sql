@@ -1,4 +1,4 @@
--- The hosts that anyone else has linked to, unless that was rejected.
+-- The hosts that anyone else has linked to, unless a newcomer's link was rejected or is an offender's.
 SELECT DISTINCT unnest(link.domains) AS host
 FROM store.edit_links AS link
 INNER JOIN store.edits AS edit ON link.rev_id = edit.rev_id
@@ -7,5 +7,5 @@ LEFT JOIN store.undone_edits AS undone
     ON link.rev_id = undone.rev_id AND undone.classification_id = (SELECT store.current_classification())
 LEFT JOIN store.regulars AS regular ON edit.editor_id = regular.editor_id
 WHERE
-    link.domains <> '{}' AND suspected.rev_id IS NULL
-    AND (undone.is_rejected IS NOT TRUE OR regular.editor_id IS NOT NULL);
+    link.domains <> '{}' AND suspected.is_certain IS NOT TRUE
+    AND (regular.editor_id IS NOT NULL OR NOT coalesce(undone.is_rejected OR suspected.is_by_offender, FALSE));

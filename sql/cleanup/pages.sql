@@ -13,15 +13,10 @@ SELECT
     first.decision,
     coalesce(nullif(survival.excerpt, ''), store.deed(first.rev_id)) AS excerpt,
     verdict.reasons,
-    -- Without parent ids, an export of current revisions looks as if each last editor had made the page.
-    history.is_whole AND (
-        exists(
-            SELECT 1 FROM store.revisions AS any_revision
-            WHERE any_revision.parent_id IS NOT NULL
-        ) OR exists(
-            SELECT 1 FROM store.edits AS any_edit
-            WHERE any_edit.position > 1
-        )
+    history.is_whole AND knowledge.knows_makers AND (
+        -- Someone may have rewritten it on days that no dump or crawl covers.
+        tstzrange(least(page.titled_at, knowledge.known_until), knowledge.known_until) <@ knowledge.known_times
+        OR knowledge.known_until IS NULL
     ) AND NOT exists(
         SELECT 1 FROM store.pending_pages AS pending
         WHERE pending.page_id = page.page_id
@@ -32,6 +27,7 @@ SELECT
         WHERE namesake.title = page.title AND namesake.page_id <> page.page_id
     ) AS has_namesake
 FROM suspected AS first
+CROSS JOIN knowledge
 INNER JOIN live_pages AS page ON first.page_id = page.page_id
 LEFT JOIN store.editors AS editor ON first.editor_id = editor.editor_id
 LEFT JOIN store.survivals AS survival ON first.rev_id = survival.rev_id
@@ -50,5 +46,6 @@ CROSS JOIN LATERAL (
     LEFT JOIN store.decisions AS dismissal ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL
     WHERE edit.page_id = page.page_id
 ) AS history
-WHERE first.position = 1 AND first.is_certain AND (first.kind = 'spam' OR first.decision IS NOT NULL)
+WHERE first.position = 1 AND first.is_certain AND first.is_clear_case
+AND (first.kind = 'spam' OR first.decision IS NOT NULL)
 ORDER BY page.title, page.page_id;

@@ -38,7 +38,8 @@ described AS (
         verdict.verdict AS computed_verdict,
         coalesce(content.domains <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
         -- Many people share an address, and a regular may have been hijacked.
-        (editor.kind <> 'ip' OR verdict.edits <= 3) AND regular.editor_id IS NULL AS is_one_purpose,
+        (editor.kind <> 'ip' OR verdict.edits <= 3) AND regular.editor_id IS NULL
+        AND coalesce(account.groups, '{}') <@ '{autoconfirmed, emailconfirmed, temp}' AS is_one_purpose,
         coalesce(scored.score >= model.threshold, FALSE) AS is_flagged
     FROM candidates
     INNER JOIN store.edits AS edit ON candidates.rev_id = edit.rev_id
@@ -48,6 +49,7 @@ described AS (
     LEFT JOIN store.edit_scores AS scored ON edit.rev_id = scored.rev_id AND model.model_id = scored.model_id
     LEFT JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id
     LEFT JOIN store.editors AS editor ON edit.editor_id = editor.editor_id
+    LEFT JOIN store.accounts AS account ON edit.editor_id = account.editor_id
     LEFT JOIN store.regulars AS regular ON edit.editor_id = regular.editor_id
     LEFT JOIN store.editor_verdicts AS verdict
         ON candidates.classification_id = verdict.classification_id AND edit.editor_id = verdict.editor_id
@@ -82,7 +84,9 @@ SELECT
     END AS kind,
     CASE WHEN is_by_offender THEN greatest(score, probability) ELSE score END AS score,
     is_by_offender,
-    coalesce(edit_decision, CASE WHEN is_by_offender OR editor_decision = 'benign' THEN editor_decision END) AS decision
+    coalesce(edit_decision, CASE WHEN is_by_offender OR editor_decision = 'benign' THEN editor_decision END) AS decision,
+    score AS own_score,
+    coalesce(is_one_purpose, FALSE) OR edit_decision IS NOT NULL AS is_clear_case
 FROM judged
 WHERE is_by_offender OR edit_decision <> 'benign' OR (is_flagged AND computed_verdict IS DISTINCT FROM 'benign');
 
@@ -95,3 +99,5 @@ COMMENT ON COLUMN store.suspect_edits.kind IS 'spam or vandalism.';
 COMMENT ON COLUMN store.suspect_edits.score IS 'Its own score, or an offending author''s probability if that is higher.';
 COMMENT ON COLUMN store.suspect_edits.is_by_offender IS 'The verdict on its author makes it suspect.';
 COMMENT ON COLUMN store.suspect_edits.decision IS 'What a patroller said of it, or else of its author.';
+COMMENT ON COLUMN store.suspect_edits.own_score IS 'The edit model''s score.';
+COMMENT ON COLUMN store.suspect_edits.is_clear_case IS 'It was decided itself, or its author has no honest past.';

@@ -147,19 +147,27 @@ def test_decisions_privileges_and_recent_addresses(copy, tmp_path):
     execute(copy, f"INSERT INTO store.accounts VALUES ({editor_id('TracyJhw02')}, NULL, '{{sysop}}')")
     assert lists(copy, tmp_path, only_confirmed=True)[:2] == [["Blanked", "Plain"], ["TracyJhw00"]]
     recently = datetime.now(UTC) - timedelta(days=2)
-    execute(
-        copy, f"UPDATE store.editor_verdicts SET last_edit_at = '{recently}' WHERE editor_id = {editor_id('192.0.2.5')}"
-    )
+    execute(copy, f"UPDATE store.revisions SET saved_at = '{recently}' WHERE editor_id = {editor_id('192.0.2.5')}")
     pages, users, domains = lists(copy, tmp_path)
     assert "Tagged" not in pages and "192.0.2.5" in users and {"TracyJhw01", "TracyJhw02"}.isdisjoint(users)
     assert not [each for each in domains if "lucky" in each]
+
+
+def test_a_confirmed_regulars_old_pages_and_pages_behind_a_gap_are_not_deleted(copy, tmp_path):
+    judge(copy, Ann="spammer")
+    assert len(lists(copy, tmp_path)[0]) == 6
+    execute(
+        copy,
+        "INSERT INTO store.runs (step, since, until, finished_at) VALUES ('crawl wiki', '2025-01-01', '2025-01-02', now())",
+    )
+    assert lists(copy, tmp_path)[0] == []
 
 
 def test_an_export_without_any_history_deletes_nothing(workspace, wiki, tmp_path):
     load(workspace, [replace(edit, parent=None) for edit in wiki.latest.values()])
     classify(workspace)
     plan = write_cleanup(workspace, tmp_path, only_confirmed=False)
-    assert plan.deletions == [] and "Plain" in [each["title"] for each in plan.unjudged]
+    assert plan.deletions == plan.domains == [] and "Plain" in [each["title"] for each in plan.unjudged]
 
 
 def test_decisions_rank_the_rest_again(copy, wiki):

@@ -13,7 +13,7 @@ from tests.browser import logged_in
 from tests.mediawiki import free_port
 from tests.web.test_pages import OWN_PAGE
 from tests.wikis import rows, value
-from wikivandal.store.patrollers import remove_patroller, set_password
+from wikivandal.store.patrollers import end_sessions, remove_patroller, set_password
 from wikivandal.web import review
 from wikivandal.web.login import create_app_with_login
 
@@ -39,6 +39,7 @@ def test_every_route_needs_a_login_that_is_still_good(visitor, workspace):
     assert statuses() == {303, 401}
     for change in (
         lambda connection: set_password(connection, *LOGIN.values()),
+        lambda connection: end_sessions(connection, "Pat"),
         lambda connection: remove_patroller(connection, "Pat"),
     ):
         assert visitor.post("/login", data=LOGIN).status_code == 303 and visitor.get("/").status_code == 200

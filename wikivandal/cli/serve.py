@@ -40,6 +40,7 @@ def serve(
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with database.transaction() as connection:
         if not patroller_names(connection):
+            (folder / "password").unlink(missing_ok=True)
             set_password(connection, _FIRST_PATROLLER, kept_secret(folder / "password", 15))
         hashed = password_hash(connection, _FIRST_PATROLLER)
     has_first_password = (folder / "password").exists() and is_right_password(hashed, kept_secret(folder / "password"))

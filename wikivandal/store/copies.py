@@ -11,6 +11,7 @@ from wikivandal.store.revision_batch import Origin, PackedHistory, RevisionRow
 
 # A flaw may spoil a few revisions of the right wiki.
 _MOST_CONFLICTS_AN_AGREEMENT = 0.1
+_FEWEST_CONFLICTS = 2
 
 
 class OtherWikiError(InputError):
@@ -48,11 +49,12 @@ def agreement(held: RevisionRow, other: RevisionRow) -> int:
 
 
 def is_other_wiki(agreements: Mapping[int, int]) -> bool:
-    return agreements[-1] > _MOST_CONFLICTS_AN_AGREEMENT * agreements[1]
+    return agreements[-1] >= _FEWEST_CONFLICTS and agreements[-1] > _MOST_CONFLICTS_AN_AGREEMENT * agreements[1]
 
 
 @dataclass
 class Comparison:
+    conflicts: list[int] = field(default_factory=list)
     _agreements: defaultdict[Origin, Counter[int]] = field(default_factory=lambda: defaultdict(Counter))
     _pages: defaultdict[tuple[int, int], list[int]] = field(default_factory=lambda: defaultdict(list))
     _names: defaultdict[tuple[Origin, int, Editor], list[int]] = field(default_factory=lambda: defaultdict(list))
@@ -61,6 +63,7 @@ class Comparison:
         for rev_id in history.rows.keys() & known.keys():
             held, row = known[rev_id], history.rows[rev_id]
             self._agreements[history.origin][found := agreement(held, row)] += 1
+            self.conflicts += [rev_id] * (found < 0)
             if found >= 0 and held.page_id != row.page_id:
                 self._pages[held.page_id, row.page_id].append(rev_id)
             if found >= 0 and held.editor_id and row.editor_id and held.editor_id != row.editor_id:

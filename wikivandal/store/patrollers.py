@@ -1,10 +1,11 @@
 """Who may log in to the review page without Airflow."""
 
+import secrets
 from functools import cache
 
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
-from sqlalchemy import Connection, delete, select
+from sqlalchemy import Connection, delete, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.errors import InputError, UsageError
@@ -20,7 +21,7 @@ def set_password(connection: Connection, name: str, password: str) -> None:
         raise UsageError(f"A patroller's name needs 1 to {_LONGEST_NAME} printable characters.")
     if len(password) < _SHORTEST_PASSWORD:
         raise UsageError(f"A password needs {_SHORTEST_PASSWORD} characters or more.")
-    hashed = {"password_hash": _HASHER.hash(password)}
+    hashed = {"password_hash": _HASHER.hash(password), "stamp": secrets.token_hex()}
     connection.execute(
         insert(patrollers).values(name=name, **hashed).on_conflict_do_update(index_elements=["name"], set_=hashed)
     )
@@ -38,6 +39,14 @@ def patroller_names(connection: Connection) -> list[str]:
 def password_hash(connection: Connection, name: str) -> str | None:
     query = select(patrollers.c.password_hash).where(patrollers.c.name == name)
     return connection.scalar(query) if name.isprintable() else None
+
+
+def session_stamp(connection: Connection, name: str) -> str | None:
+    return connection.scalar(select(patrollers.c.stamp).where(patrollers.c.name == name))
+
+
+def end_sessions(connection: Connection, name: str) -> None:
+    connection.execute(update(patrollers).where(patrollers.c.name == name).values(stamp=secrets.token_hex()))
 
 
 def is_right_password(hashed: str | None, password: str) -> bool:

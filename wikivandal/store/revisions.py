@@ -10,7 +10,7 @@ from sqlalchemy import Connection, select
 from wikivandal.records import Editor, Redaction
 from wikivandal.store.bulk import among, copy_rows, stage_rows
 from wikivandal.store.changes import Reader
-from wikivandal.store.copies import Comparison, NameClaim, PageClaim, agreement
+from wikivandal.store.copies import Comparison, agreement
 from wikivandal.store.hiding import apply_redactions, forgotten_among, record_redactions, redacted_among
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.revision_batch import PackedHistory, RevisionBatch, RevisionRow
@@ -26,7 +26,7 @@ class Stored(NamedTuple):
     read: int
     new: int
     redacted: int
-    claims: list[PageClaim | NameClaim]
+    comparison: Comparison
 
 
 def store_batches(connection: Connection, batches: Iterable[RevisionBatch], replay: Replayer | None) -> Stored:
@@ -44,7 +44,7 @@ def store_batches(connection: Connection, batches: Iterable[RevisionBatch], repl
         )
         record_redactions(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
     redacted = apply_redactions(connection, redacted_among(connection, writer.rev_ids))
-    return Stored(len(writer.rev_ids), writer.new, redacted, writer.comparison.claims)
+    return Stored(len(writer.rev_ids), writer.new, redacted, writer.comparison)
 
 
 def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:

@@ -87,7 +87,7 @@ def _is_plainly_the_same(one: Site, other: Site) -> bool:
     if not (one.host and other.host):
         return not _differ(one.name, other.name)
     if one.host == other.host:
-        return _folder(one) == _folder(other)
+        return _folder(one) == _folder(other) and not _differ(one.name, other.name)
     # Strangers may share a name, or a default database name, but seldom both.
     return bool(shorter) and one.name == other.name
 
@@ -97,7 +97,8 @@ def _differ(one: str, other: str) -> bool:
 
 
 def _folder(site: Site) -> str:
-    return urlsplit(site.base_url).path.rpartition("/")[0]
+    address = urlsplit(site.base_url)
+    return address.netloc + address.path.rpartition("/")[0]
 
 
 def _describe(site: Site) -> str:

@@ -1,6 +1,5 @@
 """The review page behind a login of its own."""
 
-import hashlib
 import time
 from collections import deque
 from threading import Lock
@@ -12,7 +11,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.middleware.sessions import SessionMiddleware
 
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.patrollers import is_right_password, password_hash
+from wikivandal.store.patrollers import end_sessions, is_right_password, password_hash, session_stamp
 from wikivandal.web.pages import render
 from wikivandal.web.review import HEADERS, Patroller, create_app
 
@@ -30,9 +29,13 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
         with workspace.database.transaction() as connection:
             return password_hash(connection, name)
 
+    def stamp(name: str) -> str | None:
+        with workspace.database.transaction() as connection:
+            return session_stamp(connection, name)
+
     def current_patroller(request: Request) -> Patroller:
         name = request.session.get("name")
-        if name and (hashed := stored_hash(name)) and request.session.get("stamp") == _stamp(hashed):
+        if name and (held := stamp(name)) and request.session.get("stamp") == held:
             return Patroller(name, may_decide=True, may_log_out=True)
         if request.method != "GET":
             raise HTTPException(401, "Log in first.")
@@ -53,25 +56,23 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
         with hashing:
             if sum(who == caller and now - when < 60 for when, who in failures) >= _FAILURES_A_MINUTE:
                 return _form("Too many tries. Wait a minute.", 429)
-            if not is_right_password(hashed := stored_hash(username), password) or not hashed:
+            if not is_right_password(stored_hash(username), password):
                 failures.append((now, caller))
                 return _form("The name or the password is wrong.", 401)
-        request.session.update(name=username, stamp=_stamp(hashed))
+        request.session.update(name=username, stamp=stamp(username))
         wanted = request.query_params.get("next", "")
         return RedirectResponse(wanted if wanted.partition("?")[0] in _RETURN_PAGES else "./", 303)
 
     @app.post("/logout")
     def log_out(request: Request) -> Response:
         _refuse_other_sites(request)
+        name = current_patroller(request).name
+        with workspace.database.transaction() as connection:
+            end_sessions(connection, name)
         request.session.clear()
         return RedirectResponse("login", 303)
 
     return app
-
-
-def _stamp(hashed: str) -> str:
-    """A new password ends the sessions that the old one began."""
-    return hashlib.sha256(hashed.encode()).hexdigest()[:16]
 
 
 def _refuse_other_sites(request: Request) -> None:

@@ -212,7 +212,6 @@ def test_mending_keeps_what_is_sound_and_warns_once(saved):
 def test_tags_inside_comments_and_cdata_are_text_wherever_chunks_end(saved, monkeypatch):
     trap = "</text></revision></page><page><title>X</title>"
     content = export(page(f"<!-- {revision(number=9)} -->" + revision(f"<text><![CDATA[{trap}]]></text>") * 9))
-    monkeypatch.setattr(export_xml, "CHUNK_BYTES", 100)
     for size in (1, 7, 50):
         chunks = [content[start : start + size].encode() for start in range(0, len(content), size)]
         monkeypatch.setattr(export_xml, "copy", lambda _, chunks=chunks: iter(chunks))
@@ -273,6 +272,19 @@ def test_a_flaw_is_named_and_the_rest_is_read(saved, cause):
     found, dump = read(saved(export(FLAWS[cause] + page(revision(number=7), 2, "Plum"))))
     assert [(each.page.title, each.id) for each in found] == [("Plum", 7)]
     assert len(dump.losses) == 1 and re.search(rf"dump\.xml: .*{cause}", dump.losses[0])
+
+
+@pytest.mark.parametrize("hole", ["", "\0" * 40])
+def test_a_hole_between_two_pages_puts_no_revision_on_the_wrong_one(saved, hole):
+    pages = [page(revision(number=n), n, f"P{n}") for n in (1, 2, 3)]
+    second = pages[1].partition("</id>")[2] if hole else pages[1].removeprefix("<page>")
+    found, dump = read(saved(export(pages[0].replace("</page>", hole) + second + pages[2])))
+    assert [(each.page.id, each.id) for each in found] == [(1, 1), (3, 3)] and dump.losses
+
+
+def test_an_unescaped_comment_swallows_no_page(saved):
+    pages = [page(revision(f"<text>{text}</text>", n), n) for n, text in enumerate(["<!--", "b", "-->"], 1)]
+    assert [each.text for each in revisions_of(saved(export("".join(pages))))] == [None, b"b", b"-->"]
 
 
 def test_a_resumed_scrape_loses_nothing(saved):

@@ -87,6 +87,16 @@ def test_no_name_becomes_a_path(tmp_path, monkeypatch, pack):
     assert {path.name for path in tmp_path.rglob("*")} == {"here", "download"}
 
 
+def test_joined_tars_are_both_read_and_a_lost_header_is_noticed(tmp_path):
+    (path := tmp_path / "a.tar").write_bytes(tarred({"a": b"a"}) + tarred({"b": b"b"}))
+    assert contents(path) == ({"a": b"a", "b": b"b"}, [])
+    whole = tarred({"a": b"a", "b": b"b"})
+    for damaged in (whole[:1536], whole[:1600], whole[:1536] + b"?" + whole[1537:]):
+        path.write_bytes(damaged)
+        with pytest.raises(InputError, match="damaged or cut short"):
+            contents(path)
+
+
 def test_a_damaged_member_costs_only_itself(tmp_path):
     (tmp_path / "a.zip").write_bytes(zipped({"cut.gz": gzip.compress(b"text")[:-6], "good": b"good"}))
     found, [fault] = contents(tmp_path / "a.zip")

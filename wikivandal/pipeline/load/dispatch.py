@@ -65,7 +65,10 @@ def write_batches(database: Database, batches: Iterable[RevisionBatch], replay: 
             raise InputError("another file stored the same revisions at the same moment; load it again") from error
         with database.transaction() as connection:
             stored = store_batches(connection, batches, replay)
-    return LoadResult(stored.read, stored.new, stored.redacted, claims=stored.claims)
+    warnings = [
+        f"the id {each} holds another revision already, so this one is left out" for each in stored.comparison.conflicts
+    ]
+    return LoadResult(stored.read, stored.new, stored.redacted, warnings=warnings, claims=stored.comparison.claims)
 
 
 def load_and_replay(

@@ -114,7 +114,7 @@ class FileLoader:
         self._result.log_entries += store_log(self._database, read_block_table(content, self._job.encoding))
 
     def _load_dump(self, file: File, content: Decompressed) -> None:
-        hidden, export = HiddenTexts(self._job.trust_hidden), None
+        hidden, export = HiddenTexts(), None
         with Dump(content) as dump:
             try:
                 export = self._open_export(file, str(content), dump.site)
@@ -135,7 +135,7 @@ class FileLoader:
                 self._result.warnings += dump.warnings
                 if export:
                     self._close_export(export)
-                    self._settle_hidden(export, hidden)
+                    self._settle_hidden(export, hidden, file.is_named)
                 self._bytes_read = dump.bytes_read
 
     def _watched(self, dump: Dump, revisions: Iterator[Revision]) -> Iterator[Revision]:
@@ -185,15 +185,18 @@ class FileLoader:
         if not export.is_refused:
             self._result.log_entries += store_log(self._database, entries)
 
-    def _settle_hidden(self, export: _Export, hidden: HiddenTexts) -> None:
-        if hidden.believed:
+    def _settle_hidden(self, export: _Export, hidden: HiddenTexts, is_named: bool) -> None:
+        if not hidden.marked:
+            return
+        # One revision that the operator has picked out is no scrape.
+        if hidden.is_credible or self._job.trust_hidden or (is_named and len(hidden.marked) == 1):
             self._write()
             if not export.is_refused:
                 with self._database.transaction() as connection:
-                    self._result.revisions_redacted += redact(connection, hidden.believed)
-        elif hidden.doubted:
+                    self._result.revisions_redacted += redact(connection, hidden.marked)
+        else:
             self._result.warnings.append(
-                f"{export.label}: marks nearly every text as hidden, as some scrapers do. Its {len(hidden.doubted):,} "
+                f"{export.label}: marks nearly every text as hidden, as some scrapers do. Its {len(hidden.marked):,} "
                 "such texts count as unknown, and nothing is erased. If the wiki hid them, say --trust-hidden."
             )
 

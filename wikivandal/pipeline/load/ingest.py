@@ -74,6 +74,7 @@ def ingest(
 def _crawls(workspace: Workspace, address: str, selection: Selection) -> Iterator[LoadResult]:
     from wikivandal.pipeline.load.crawl import Crawl
     from wikivandal.pipeline.load.wiki_visit import visit_wiki
+    from wikivandal.sources.api.revisions import newest_id
 
     def crawl(chosen: Selection) -> LoadResult:
         each = Crawl(workspace, visit, chosen)
@@ -90,16 +91,18 @@ def _crawls(workspace: Workspace, address: str, selection: Selection) -> Iterato
         yield crawl(selection)
         return
     until = min(selection.window.since or visit.facts.present, visit.facts.present)
-    if visit.facts.edits <= allowed:
+    # The statistics may be hidden, or stale after an import.
+    size = max(visit.facts.edits, newest_id(visit.wiki))
+    if is_small := size <= allowed:
         yield from (crawl(Selection(window=gap)) for gap in gaps.gaps(database, None, until))
     elif not is_asked and not gaps.followed_since(database):
         raise UsageError(
-            f"This wiki has {visit.facts.edits:,} revisions, too many to crawl unasked. Load a dump of it, and run "
+            f"This wiki has about {size:,} revisions, too many to crawl unasked. Load a dump of it, and run "
             "this again to fetch what is newer. Or give --since DATE, --page TITLE or --all-pages."
         )
     if is_asked:
         yield crawl(selection)
-    for day in gaps.missing_days(database, until) if visit.facts.edits > allowed else ():
+    for day in () if is_small else gaps.missing_days(database, until):
         if allowed <= 0:
             log.info("Days before %s are still missing. The next run goes on with them.", f"{day.until:%F %R}")
             break
@@ -131,8 +134,13 @@ def _is_address(source: str) -> bool:
     if not (found := _HOST.match(source)) or Path(source).exists() or Path(found["host"]).is_dir():
         return False
     host = found["host"].lower()
-    is_numeric = re.fullmatch(r"(\d+\.){3}\d+|\[.*|localhost", host)
-    return bool(is_numeric or found["port"] or (has_public_suffix(host) and not host.endswith(".zip")))
+    is_private = re.fullmatch(r"(\d+\.){3}\d+|\[.*|localhost|.+\.(local|lan|internal|intranet|corp)", host)
+    return bool(
+        is_private
+        or found["port"]
+        or re.search(r"/(index|api)\.php", source)
+        or (has_public_suffix(host) and not host.endswith(".zip"))
+    )
 
 
 def _files(source: str, passed_over: list[str]) -> Iterator[File]:

@@ -1,6 +1,7 @@
 """The first requests of a crawl: find the API, log in, and make sure that this is the wiki held."""
 
 import logging
+import time
 from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from wikivandal.records import Revision
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import WikiAccess, service_access, wiki_access
 from wikivandal.sources.api.client import MovedError, WikiClient
-from wikivandal.sources.api.discovery import find_api, with_scheme
+from wikivandal.sources.api.discovery import UnreachableError, find_api, with_scheme
 from wikivandal.sources.api.pages import WikiFacts, describe_wiki
 from wikivandal.sources.api.revisions import TEXTS_PER_REQUEST, describe
 from wikivandal.store.copies import agreement, is_other_wiki
@@ -34,9 +35,7 @@ class Visit(NamedTuple):
 
 
 def visit_wiki(workspace: Workspace, address: str) -> Visit:
-    pace = service_access(with_scheme(address).geturl(), workspace.settings).pace
-    limiter = SharedLimiter(workspace.database, pace.requests_per_minute, pace.concurrent_requests)
-    if (url := find_api(address, workspace.settings, limiter)) != address:
+    if (url := _find_api(workspace, address)) != address:
         log.info("The wiki's API is at %s", url)
     try:
         visit = _log_in(workspace, url)
@@ -48,10 +47,29 @@ def visit_wiki(workspace: Workspace, address: str) -> Visit:
     return visit
 
 
-def _log_in(workspace: Workspace, url: str) -> Visit:
+def _find_api(workspace: Workspace, address: str) -> str:
+    access, began = service_access(with_scheme(address).geturl(), workspace.settings), time.monotonic()
+    limiter = SharedLimiter(workspace.database, access.pace.requests_per_minute, access.pace.concurrent_requests)
+    while True:
+        try:
+            return find_api(address, workspace.settings, limiter)
+        except UnreachableError:
+            if not _was_crawled(workspace) or time.monotonic() - began >= access.patience:
+                raise
+        log.warning("%s does not answer; trying again.", access.host)
+        limiter.pause(min(60, max(2, time.monotonic() - began)))
+
+
+def _was_crawled(workspace: Workspace) -> bool:
+    """Silence is then an outage rather than a wrong address."""
     with workspace.database.transaction() as connection:
-        was_crawled = connection.execute(select(exists().where(runs.c.step.like("crawl %")))).scalar_one()
-    wiki = open_wiki(replace(wiki_access(url, workspace.settings), has_answered=was_crawled), workspace.database)
+        return connection.execute(select(exists().where(runs.c.step.like("crawl %")))).scalar_one()
+
+
+def _log_in(workspace: Workspace, url: str) -> Visit:
+    wiki = open_wiki(
+        replace(wiki_access(url, workspace.settings), has_answered=_was_crawled(workspace)), workspace.database
+    )
     return Visit(wiki, wiki.log_in(), describe_wiki(wiki))
 
 

@@ -27,7 +27,7 @@ Reply = dict[str, Any]
 
 TOO_LARGE = "toolarge"
 
-_OUTAGE_STATUSES = {429, 502, 503}
+_OUTAGE_STATUSES = {429, 502, 503, 521, 522, 523}
 _PASSING_STATUSES = {408, 504, *_OUTAGE_STATUSES}
 _PASSING_CODES = {"maxlag", "ratelimited", "readonly"}
 _LOGIN_CODES = ("readapidenied", "assertuserfailed", "mwoauth-")

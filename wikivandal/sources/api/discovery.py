@@ -26,6 +26,10 @@ _MOST_FOLDERS = 3
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
+class UnreachableError(WikivandalError):
+    pass
+
+
 def find_api(given: str, settings: Settings, limiter: Limiter) -> str:
     start = with_scheme(given)
     if SCHEME.match(given.strip()) and start.path.endswith("/api.php"):
@@ -38,7 +42,7 @@ def find_api(given: str, settings: Settings, limiter: Limiter) -> str:
             return finder.find(address)
         except requests.RequestException as error:
             problem = type(error).__name__
-    raise WikivandalError(f"Cannot connect to {given} ({problem}). If you meant a file, there is none by that name.")
+    raise UnreachableError(f"Cannot connect to {given} ({problem}). If you meant a file, there is none by that name.")
 
 
 def with_scheme(given: str) -> SplitResult:
@@ -70,6 +74,8 @@ class _Finder:
                 self._limiter.turn(),
                 requests.get(url, headers=headers, timeout=access.timeout, allow_redirects=False, stream=True) as reply,
             ):
+                if reply.status_code > 500:
+                    reply.raise_for_status()
                 if not reply.is_redirect:
                     return address, b"".join(islice(reply.iter_content(4096), _MOST_CHUNKS)).decode(errors="replace")
             target = split_address(urljoin(url, reply.headers["Location"]))
@@ -87,6 +93,6 @@ def _keeps_secrets(source: SplitResult, target: SplitResult) -> bool:
 def _usual_paths(path: str) -> Iterator[str]:
     """The deepest folder first, as one host may serve several wikis."""
     place = PurePosixPath("/", re.sub(r"(index|api)\.php.*", "", path))
-    for folder in [place, *place.parents][-_MOST_FOLDERS:]:
+    for folder in dict.fromkeys([*[place, *place.parents][:_MOST_FOLDERS], PurePosixPath("/")]):
         yield from (str(folder / each) for each in ("api.php", "w/api.php"))
     yield from ("/wiki/api.php", "/mediawiki/api.php")

@@ -27,6 +27,11 @@ def list_wiki(wiki: WikiClient, window: Window) -> Iterator[list[Revision]]:
         yield [revision for revision in _revisions(reply.get("allrevisions", [])) if revision.saved_at in window]
 
 
+def newest_id(wiki: WikiClient) -> int:
+    reply = next(wiki.query(list="allrevisions", arvprop="ids", arvlimit=1))
+    return max((each["revid"] for page in reply.get("allrevisions", []) for each in page["revisions"]), default=0)
+
+
 def describe(wiki: WikiClient, rev_ids: Sequence[int]) -> Iterator[Revision]:
     """Up to 50 revisions as they are now, without their texts. Deleted ones are left out."""
     for reply in wiki.query(prop="revisions", revids=rev_ids, rvprop=_PROPERTIES):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wikivandal.errors import InputError
 from wikivandal.sources.dumps.xml_repair import as_utf8, xml_encoding
-from wikivandal.sources.files.compression import CHUNK_BYTES, Decompressed, copy
+from wikivandal.sources.files.compression import Decompressed, copy
 from wikivandal.sources.files.kinds import EXPORT_START
 from wikivandal.sources.files.read_ahead import read_ahead
 
@@ -22,11 +22,13 @@ _MARK = re.compile(
     rb"|!--|!\[CDATA\[)"
 )
 _PREFIX = re.compile(rb"<([\w.-]+:)")
+_ZEROED = bytes(16)
 _LONGEST_MARK = 2100
 _LEAVES = ("revision", "logitem", "upload", "siteinfo")
 # Escaped, a text within the parser's limit of 10 MB is seldom three times as long.
 LONGEST_PIECE = 32 << 20
 _LONGEST_SKIP = 256 << 20
+_LONGEST_PROLOG = 8 << 20
 
 
 class OtherXmlError(InputError):
@@ -35,7 +37,8 @@ class OtherXmlError(InputError):
 
 class Piece(NamedTuple):
     tag: str
-    """With a slash for an end tag that stands alone. "cut" is an element without its end."""
+    """With a slash for an end tag that stands alone. "cut" is an element without its end, and "hole"
+    damage after which the page is not known."""
     line: int
     data: bytes
     """A whole element; or a tag with what follows, up to the next piece. Beyond LONGEST_PIECE, only the end is kept."""
@@ -60,7 +63,7 @@ class _Cutter:
         self._buffer, self._start, self._line, self._skipped = b"", 0, 1, 0
         self._fault: InputError | None = None
         self._ends = {b"<!--": b"-->", b"<![CDATA[": b"]]>"}
-        while len(self._buffer) < CHUNK_BYTES and self._read_on():
+        while len(self._buffer) < _LONGEST_PROLOG and not EXPORT_START.search(self._buffer) and self._read_on():
             pass
         if not (root := EXPORT_START.search(self._buffer)) or b"<!DOCTYPE mediawiki" in self._buffer[: root.start()]:
             raise self._fault or _not_an_export(label, self._buffer)
@@ -70,17 +73,20 @@ class _Cutter:
         mark = self._next_mark(0)
         while mark:
             tag, line, length = (mark[1] + mark[2]).decode(), self._line, len(mark[0])
-            is_empty, mark = mark[0].endswith(b"/>"), self._next_mark(length)
+            is_empty, mark = mark[0].endswith(b"/>"), self._next_mark(length, in_leaf=tag in _LEAVES)
             if tag not in _LEAVES or is_empty:
                 yield Piece(tag, line, self._take(mark.start() if mark else len(self._buffer)))
                 if is_empty and tag not in _LEAVES:
                     yield Piece(f"/{tag}", line, b"")
             elif mark and mark[1] and mark[2].decode() == tag:
-                yield Piece(tag, line, self._take(mark.end()))
+                data = self._take(mark.end())
+                yield Piece("hole" if _ZEROED in data else tag, line, data)
                 mark = self._next_mark(0)
-                self._take(mark.start() if mark else len(self._buffer))
+                if _may_span_pages(gap := self._take(mark.start() if mark else len(self._buffer))):
+                    yield Piece("hole", self._line, gap)
             else:
-                yield Piece("cut", line, self._take(mark.start() if mark else len(self._buffer)))
+                data = self._take(mark.start() if mark else len(self._buffer))
+                yield Piece("hole" if mark and _may_span_pages(data) else "cut", line, data)
         if self._fault:
             raise self._fault
         yield Piece("end", self._line, b"")
@@ -92,14 +98,17 @@ class _Cutter:
         prefix = _PREFIX.match(data)
         return data.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</") if prefix else data
 
-    def _next_mark(self, offset: int) -> re.Match[bytes] | None:
+    def _next_mark(self, offset: int, in_leaf: bool = False) -> re.Match[bytes] | None:
         """Offsets count from the start of the piece, since reading on moves that."""
         while True:
             mark = _MARK.search(self._buffer, self._start + offset)
             if mark and mark[2]:
                 return mark
             if mark:
-                offset = self._after_literal(mark[0], mark.end() - self._start)
+                # Inside a revision, the opening of a comment is most likely wikitext that was not escaped.
+                is_stray = in_leaf and mark[0] == b"<!--"
+                offset = mark.end() - self._start
+                offset = offset if is_stray else self._after_literal(mark[0], offset)
                 continue
             if len(self._buffer) - self._start > LONGEST_PIECE + 2 * _LONGEST_MARK:
                 self._drop_middle()
@@ -138,6 +147,10 @@ class _Cutter:
             self._fault = fault
         self._buffer, self._start = b"".join(parts), 0
         return len(parts) > 1
+
+
+def _may_span_pages(data: bytes) -> bool:
+    return b"<title>" in data or _ZEROED in data
 
 
 def _not_an_export(label: str, head: bytes) -> InputError:

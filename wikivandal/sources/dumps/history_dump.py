@@ -73,8 +73,8 @@ class Dump:
                 continue
             if piece.tag == "logitem":
                 yield from self._read(piece, "a log item is lost", lambda each: list(log_entries(each))) or ()
-            elif piece.tag in ("revision", "/revision", "/logitem", "cut"):
-                cause = "a revision is outside any page" if piece.tag == "revision" else "an element lacks one end"
+            elif piece.tag in ("revision", "/revision", "/logitem", "cut", "hole"):
+                cause = "a revision is outside any page" if piece.tag == "revision" else "a part is damaged"
                 self._lose(piece, f"{cause}, and is lost")
             self._advance()
         if not self._is_closed:

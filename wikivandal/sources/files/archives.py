@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, NamedTuple, cast
+from typing import IO, NamedTuple, Self, cast
 
 from wikivandal.errors import InputError
 from wikivandal.sources.files.compression import (
@@ -127,13 +127,26 @@ def _zip_chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[b
 
 
 def _tar_members(content: Decompressed) -> Members:
-    with tarfile.open(fileobj=content, mode="r|") as archive:
+    is_ended = False
+
+    class Header(tarfile.TarInfo):
+        """Left alone, tarfile takes a damaged or missing header for the end."""
+
+        @classmethod
+        def frombuf(cls, block: bytes | bytearray, encoding: str, errors: str) -> Self:
+            nonlocal is_ended
+            was_ended, is_ended = is_ended, not block.strip(b"\0")
+            try:
+                return super().frombuf(block, encoding, errors)
+            except tarfile.HeaderError as error:
+                if is_ended and (block or was_ended):
+                    raise
+                raise tarfile.ReadError(str(error)) from error
+
+    with tarfile.open(fileobj=content, mode="r|", tarinfo=Header, ignore_zeros=True) as archive:
         for member in archive:
             if member.isreg() and member.size and not member.issparse():
                 yield member.name, _tar_chunks(cast(IO[bytes], archive.extractfile(member)))
-    # The checksum of the compression comes last.
-    while content.read1(CHUNK_BYTES):
-        pass
 
 
 def _tar_chunks(member: IO[bytes]) -> Iterator[bytes]:

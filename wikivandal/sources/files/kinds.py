@@ -6,11 +6,12 @@ from pathlib import PurePosixPath
 from wikivandal.sources.files.compression import Decompressed
 
 # Scripts print their notices in front of an export. Quoted in SQL, JSON or HTML, the tag looks otherwise.
-EXPORT_START = re.compile(rb"""<(?:[\w.-]{1,40}:)?mediawiki(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
+EXPORT_START = re.compile(rb"""<(?:[\w.-]{1,40}:)?mediawiki(?:\s+[^\s=<>]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
 
+_NOTICE = re.compile(rb"\s*(PHP )?(Deprecated|Notice|Warning|Strict Standards):")
 _UPLOAD_FOLDERS = {"images", "images_mismatch"}
 _NO_DUMP = re.compile(
-    r"^(readme|license|dumpstatus|thumbs\.db|desktop\.ini)|(md5|sha1|sha256)sums(\.txt)?$|multistream-index"
+    r"^(readme|license|dumpstatus|thumbs\.db|desktop\.ini)(\.|$)|(md5|sha1|sha256)sums(\.txt)?$|multistream-index"
     r"|\.(sql|sqlite|json|desc|torrent|png|jpe?g|gif|svg|pdf|php|log)(\.(gz|bz2|xz|zst|7z))?$"
 )
 
@@ -30,8 +31,11 @@ def is_export(content: Decompressed) -> bool:
 
 
 def is_markup(content: Decompressed) -> bool:
-    """True also if it is empty."""
-    return _head(content).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] in (b"<", b"")
+    """True also if it is empty, or opens with more notices of PHP than a first look gets past."""
+    return bool(_NOTICE.match(_head(content))) or _head(content).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] in (
+        b"<",
+        b"",
+    )
 
 
 def _head(content: Decompressed) -> bytes:

@@ -1,9 +1,10 @@
 """A block log as CSV."""
 
+import re
 from collections.abc import Iterator
 
 from wikivandal.errors import InputError
-from wikivandal.records import Block, spellings
+from wikivandal.records import Block, capitalised
 from wikivandal.sources.files.compression import Decompressed, Source
 from wikivandal.sources.files.tabular import (
     HEADER_SEARCH_LINES,
@@ -54,7 +55,7 @@ def _block(row: dict[str, str]) -> Block | None:
     return block_entry(
         parse_time(row["timestamp"]),
         action,
-        spellings(row["target"])[-1],
+        capitalised(re.sub(r"(?i)^user *: *", "", row["target"])),
         row["reason"],
         is_indefinite=is_forever(indefinite) or parse_flag(indefinite),
     )

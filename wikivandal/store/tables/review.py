@@ -49,6 +49,7 @@ patrollers = Table(
     metadata,
     key("name", Text, "The name in decisions."),
     column("password_hash", Text, "Argon2."),
+    column("stamp", Text, "Random. A session holds as long as this stays."),
     comment="Who may log in to wikivandal serve.",
 )
 

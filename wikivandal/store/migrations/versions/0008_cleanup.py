@@ -29,6 +29,7 @@ def upgrade() -> None:
         "patrollers",
         _key("name", Text, "The name in decisions."),
         Column("password_hash", Text, nullable=False, comment="Argon2."),
+        Column("stamp", Text, nullable=False, comment="Random. A session holds as long as this stays."),
         schema="store",
         comment="Who may log in to wikivandal serve.",
     )
