@@ -15,4 +15,4 @@ def is_listed(text: str) -> bool:
     many_links = np.interp(len(links) / len(text.split()), [0.02, 0.04, 0.1], [0, 1, 3])
     repeats = (0, 2, 3)[min(2, len(links) - len(set(links)))]
     little_markup = (3, 2.5, 2, 1.5, 1, 0)[min(5, len(_WIKI_MARKUP.findall(text)))]
-    return (many_links + repeats + little_markup) / 3 >= 0.7
+    return bool((many_links + repeats + little_markup) / 3 >= 0.7)

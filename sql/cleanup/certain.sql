@@ -17,15 +17,22 @@ WHERE
 ANALYZE suspected;
 
 CREATE TEMPORARY TABLE knowledge ON COMMIT DROP AS
+WITH pasts AS (
+    SELECT
+        revision.parent_id IS NOT NULL OR edit.position > 1 AS has_past,
+        suspected.rev_id IS NOT NULL AS is_suspect
+    FROM store.revisions AS revision
+    INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
+    LEFT JOIN suspected ON revision.rev_id = suspected.rev_id
+)
+
 SELECT
     range_agg(tstzrange(run.since, run.until)) AS known_times,
     max(run.until) AS known_until,
     -- Without parent ids, an export of current revisions looks as if each last editor had made the page.
     coalesce(bool_or(run.step = 'crawl wiki' AND run.since IS NULL), FALSE) OR (
-        SELECT coalesce(avg(cast(revision.parent_id IS NOT NULL OR edit.position > 1 AS integer)) >= 0.1, TRUE)
-        FROM store.revisions AS revision
-        INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id
-        WHERE edit.rev_id NOT IN (SELECT suspected.rev_id FROM suspected)
+        SELECT coalesce(avg(cast(has_past AS integer)) FILTER (WHERE NOT is_suspect) >= 0.1, bool_or(has_past), FALSE)
+        FROM pasts
     ) AS knows_makers
 FROM store.runs AS run
 WHERE

@@ -145,7 +145,7 @@ def test_decisions_privileges_and_recent_addresses(copy, tmp_path):
     assert lists(copy, tmp_path, only_confirmed=True) == [[], [], []]
     judge(copy, TracyJhw00="spammer", TracyJhw01="benign", TracyJhw02="spammer")
     execute(copy, f"INSERT INTO store.accounts VALUES ({editor_id('TracyJhw02')}, NULL, '{{sysop}}')")
-    assert lists(copy, tmp_path, only_confirmed=True)[:2] == [["Blanked", "Plain"], ["TracyJhw00"]]
+    assert lists(copy, tmp_path, only_confirmed=True)[:2] == [["Plain"], ["TracyJhw00"]]
     recently = datetime.now(UTC) - timedelta(days=2)
     execute(copy, f"UPDATE store.revisions SET saved_at = '{recently}' WHERE editor_id = {editor_id('192.0.2.5')}")
     pages, users, domains = lists(copy, tmp_path)
@@ -156,10 +156,8 @@ def test_decisions_privileges_and_recent_addresses(copy, tmp_path):
 def test_a_confirmed_regulars_old_pages_and_pages_behind_a_gap_are_not_deleted(copy, tmp_path):
     judge(copy, Ann="spammer")
     assert len(lists(copy, tmp_path)[0]) == 6
-    execute(
-        copy,
-        "INSERT INTO store.runs (step, since, until, finished_at) VALUES ('crawl wiki', '2025-01-01', '2025-01-02', now())",
-    )
+    one_day = "'crawl wiki', '2025-01-01', '2025-01-02', now()"
+    execute(copy, f"INSERT INTO store.runs (step, since, until, finished_at) VALUES ({one_day})")
     assert lists(copy, tmp_path)[0] == []
 
 

@@ -16,7 +16,9 @@ from wikivandal.store.rows import Row, read_rows, run_sql, use_one_snapshot
 from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_host, wiki_language
 from wikivandal.store.texts import read_edit_texts
 
-CERTAIN_FROM = 0.8
+_CERTAIN_FROM = 0.8
+# The probabilities were learnt where one editor in fourteen spams. Where most do, the odds are over ten times higher.
+_CERTAIN_IF_OVERRUN_FROM = 0.5
 
 # MediaWiki would refuse these, or read them as part of another title.
 _NO_TITLE = re.compile(r"[#<>\[\]|{}]|%[0-9A-Fa-f]{2}|&#?\w+;|^:")
@@ -30,12 +32,14 @@ class Plan(NamedTuple):
     domains: list[Row]
     unjudged: list[Row]
     """Pages that look like spam, but whose history is not all known."""
+    least_probability: float
 
 
 def plan_cleanup(workspace: Workspace, only_confirmed: bool) -> Plan:
-    choice = {"only_confirmed": only_confirmed, "least": CERTAIN_FROM}
     with workspace.database.transaction() as connection:
         use_one_snapshot(connection)
+        least = _CERTAIN_IF_OVERRUN_FROM if run_sql(connection, "cleanup/is_overrun").scalar() else _CERTAIN_FROM
+        choice = {"only_confirmed": only_confirmed, "least": least}
         run_sql(connection, "cleanup/certain", **choice)
         pages = read_rows(connection, "cleanup/pages")
         namespaces = {name.lower(): number for number, name in namespace_names(connection) if name}
@@ -55,6 +59,7 @@ def plan_cleanup(workspace: Workspace, only_confirmed: bool) -> Plan:
             list(filter(_is_blockable, read_rows(connection, "cleanup/editors", **choice))),
             _domains(connection, workspace.profiles.for_wiki(wiki_language(connection)).places),
             [page for page in pages if not page["is_known"]],
+            least,
         )
 
 

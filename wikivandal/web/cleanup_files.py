@@ -8,7 +8,7 @@ from pathlib import Path
 
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.files import replace_file
-from wikivandal.pipeline.cleanup import CERTAIN_FROM, Plan, plan_cleanup
+from wikivandal.pipeline.cleanup import Plan, plan_cleanup
 from wikivandal.printable import never_a_formula, printable
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.rows import Row, read_rows
@@ -33,7 +33,7 @@ def write_cleanup(workspace: Workspace, folder: Path, only_confirmed: bool) -> P
         "block-users.txt": _lines(each["name"] for each in plan.blocks),
         "spam-domains.txt": _lines(_blacklist_entry(each["host"]) for each in plan.domains),
         "restore.csv": _repair_table(plan.repairs),
-        "index.html": render("cleanup", wiki=wiki, plan=plan, only_confirmed=only_confirmed, least=CERTAIN_FROM),
+        "index.html": render("cleanup", wiki=wiki, plan=plan, only_confirmed=only_confirmed, least=plan.least_probability),
     }
     for name, content in files.items():
         replace_file(folder / name, content.encode())
