@@ -72,6 +72,7 @@ services:
       WIKIVANDAL_DASK_SCHEDULER: tcp://dask-scheduler:8786
       WIKIVANDAL_WIKI_URL: ${WIKI_URL:-}
       WIKIVANDAL_CONTACT: ${CONTACT:-}
+      WIKIVANDAL_DIGEST_URL: ${DIGEST_URL:-}
     volumes:
       - home:/var/lib/wikivandal
       - ${DUMPS:-./dumps}:/dumps:ro
@@ -83,6 +84,39 @@ services:
     healthcheck:
       <<: *health
       test: [CMD, python, -c, "from urllib.request import urlopen; urlopen('http://127.0.0.1:8080/execution/health')"]
+
+  # These two start with --profile live.
+  follow:
+    <<: *wikivandal
+    profiles: [live]
+    command: [wikivandal, follow]
+    environment: &live
+      WIKIVANDAL_DATABASE_URL: postgresql://wikivandal:${DATABASE_PASSWORD:?}@postgres:5432/wikivandal
+      WIKIVANDAL_WIKI_URL: ${WIKI_URL:-}
+      WIKIVANDAL_CONTACT: ${CONTACT:-}
+      WIKIVANDAL_DIGEST_URL: ${DIGEST_URL:-}
+      WIKIVANDAL_LIVE_DIGEST_SECONDS: ${LIVE_DIGEST_SECONDS:-}
+    depends_on:
+      postgres: {condition: service_healthy}
+    healthcheck:
+      <<: *health
+      # It divides by zero, and so fails, unless a follower is within five minutes of the wiki.
+      test: [CMD, wikivandal, sql, "select 1 / count(*) from followers where lag_seconds < 300"]
+
+  serve:
+    <<: *wikivandal
+    profiles: [live]
+    command: [wikivandal, serve, --host, 0.0.0.0, --port, "8090"]
+    environment: *live
+    volumes:
+      - home:/var/lib/wikivandal
+    ports:
+      - 127.0.0.1:8090:8090
+    depends_on:
+      postgres: {condition: service_healthy}
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -c, "from urllib.request import urlopen; urlopen('http://127.0.0.1:8090/health')"]
 
 volumes:
   postgres:

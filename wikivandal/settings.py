@@ -49,12 +49,17 @@ class Settings(BaseModel):
     whole_histories: bool = Field(False, description="Fetch the past of each page that a window touches.")
     skip_texts_of: tuple[str, ...] = Field((), description="Fetch no texts of these user groups, such as bot,sysop.")
     catch_up_revisions: int = Field(200_000, ge=0, description="About the most revisions to crawl unasked in a run.")
+    stream_url: str | None = Field(None, description="An EventStreams address to follow; Wikimedia's for its wikis.")
+    scores_per_minute: int = Field(3000, ge=0, description="Most revisions that one caller may have scored by serve.")
     same_wiki: bool = Field(False, description="Take the source for the wiki held, whatever it says.")
     trust_hidden: bool = Field(False, description="Believe a dump that marks nearly every text as hidden.")
 
     airflow_database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, for Airflow's tables.")
     airflow_password: SecretStr | None = Field(None, description="Password of Airflow's user admin.")
     digest_url: SecretStr | None = Field(None, description="Apprise addresses to tell of new damage, between spaces.")
+    live_digest_seconds: float | None = Field(
+        None, ge=1, description="Let follow send digests, this far apart at least."
+    )
     strict: bool = Field(False, description="Do not publish verdicts when a data check warns.")
 
     rules: Rules = Field("survival", description="How edits become signed edges: survival or paper.")

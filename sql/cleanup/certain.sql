@@ -1,7 +1,7 @@
 -- The suspect edits that a list may rest on: confirmed ones, and unless :only_confirmed, those of an all but
 -- certain offender. A verdict on a regular or a shared address says too little of any one edit.
 CREATE TEMPORARY TABLE suspected ON COMMIT DROP AS
-SELECT
+SELECT  -- noqa: AM04
     suspect.*,
     (suspect.is_clear_case OR suspect.own_score >= 0.5) AND (
         suspect.decision IS NOT NULL
@@ -31,7 +31,12 @@ SELECT
     max(run.until) AS known_until,
     -- Without parent ids, an export of current revisions looks as if each last editor had made the page.
     coalesce(bool_or(run.step = 'crawl wiki' AND run.since IS NULL), FALSE) OR (
-        SELECT coalesce(avg(cast(has_past AS integer)) FILTER (WHERE NOT is_suspect) >= 0.1, bool_or(has_past), FALSE)
+        SELECT
+            coalesce(
+                avg(cast(pasts.has_past AS integer)) FILTER (WHERE NOT pasts.is_suspect) >= 0.1,
+                bool_or(pasts.has_past),
+                FALSE
+            )
         FROM pasts
     ) AS knows_makers
 FROM store.runs AS run

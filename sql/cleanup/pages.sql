@@ -17,7 +17,7 @@ SELECT
         -- Someone may have rewritten it on days that no dump or crawl covers.
         tstzrange(least(page.titled_at, knowledge.known_until), knowledge.known_until) <@ knowledge.known_times
         OR knowledge.known_until IS NULL
-    ) AND NOT exists(
+    ) AND NOT EXISTS (
         SELECT 1 FROM store.pending_pages AS pending
         WHERE pending.page_id = page.page_id
     ) AS is_known,
@@ -33,19 +33,24 @@ LEFT JOIN store.editors AS editor ON first.editor_id = editor.editor_id
 LEFT JOIN store.survivals AS survival ON first.rev_id = survival.rev_id
 LEFT JOIN store.editor_verdicts AS verdict
     ON first.classification_id = verdict.classification_id AND first.editor_id = verdict.editor_id
-CROSS JOIN LATERAL (
-    SELECT
-        bool_and(edit.is_attributable AND revision.text_run_id IS NOT NULL) AS is_whole,
-        coalesce(array_agg(edit.rev_id) FILTER (
-            WHERE dismissal.label = 'benign'
-            OR (suspect.is_certain IS NOT TRUE AND (edit.editor_id = first.editor_id AND first.is_by_offender) IS NOT TRUE)
-        ), '{}') AS other_ids
-    FROM store.edits AS edit
-    INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
-    LEFT JOIN suspected AS suspect ON edit.rev_id = suspect.rev_id
-    LEFT JOIN store.decisions AS dismissal ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL
-    WHERE edit.page_id = page.page_id
-) AS history
-WHERE first.position = 1 AND first.is_certain AND first.is_clear_case
-AND (first.kind = 'spam' OR first.decision IS NOT NULL)
+CROSS JOIN
+    LATERAL (
+        SELECT
+            bool_and(edit.is_attributable AND revision.text_run_id IS NOT NULL) AS is_whole,
+            coalesce(array_agg(edit.rev_id) FILTER (
+                WHERE dismissal.label = 'benign'
+                OR (
+                    suspect.is_certain IS NOT TRUE
+                    AND (edit.editor_id = first.editor_id AND first.is_by_offender) IS NOT TRUE
+                )
+            ), '{}') AS other_ids
+        FROM store.edits AS edit
+        INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+        LEFT JOIN suspected AS suspect ON edit.rev_id = suspect.rev_id
+        LEFT JOIN store.decisions AS dismissal ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL
+        WHERE edit.page_id = page.page_id
+    ) AS history
+WHERE
+    first.position = 1 AND first.is_certain AND first.is_clear_case
+    AND (first.kind = 'spam' OR first.decision IS NOT NULL)
 ORDER BY page.title, page.page_id;

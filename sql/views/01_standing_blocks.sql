@@ -20,7 +20,7 @@ WHERE
             ))
     );
 
-COMMENT ON COLUMN store.standing_blocks.target_id IS 'The target of a block that was never lifted. It may have run out.';
+COMMENT ON COLUMN store.standing_blocks.target_id IS 'Whose block was never lifted. It may have run out.';
 COMMENT ON COLUMN store.standing_blocks.logged_at IS 'When it was set.';
 COMMENT ON COLUMN store.standing_blocks.cause IS 'vandalism, spam or other.';
 COMMENT ON COLUMN store.standing_blocks.is_indefinite IS 'It is without an end.';

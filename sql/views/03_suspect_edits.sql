@@ -84,7 +84,8 @@ SELECT
     END AS kind,
     CASE WHEN is_by_offender THEN greatest(score, probability) ELSE score END AS score,
     is_by_offender,
-    coalesce(edit_decision, CASE WHEN is_by_offender OR editor_decision = 'benign' THEN editor_decision END) AS decision,
+    coalesce(edit_decision, CASE WHEN is_by_offender OR editor_decision = 'benign' THEN editor_decision END)
+        AS decision,
     score AS own_score,
     coalesce(is_one_purpose, FALSE) OR edit_decision IS NOT NULL AS is_clear_case
 FROM judged
@@ -96,7 +97,7 @@ COMMENT ON COLUMN store.suspect_edits.page_id IS 'Its page.';
 COMMENT ON COLUMN store.suspect_edits.position IS 'Its place there.';
 COMMENT ON COLUMN store.suspect_edits.editor_id IS 'Its author.';
 COMMENT ON COLUMN store.suspect_edits.kind IS 'spam or vandalism.';
-COMMENT ON COLUMN store.suspect_edits.score IS 'Its own score, or an offending author''s probability if that is higher.';
+COMMENT ON COLUMN store.suspect_edits.score IS 'Its own score, or an offending author''s probability if higher.';
 COMMENT ON COLUMN store.suspect_edits.is_by_offender IS 'The verdict on its author makes it suspect.';
 COMMENT ON COLUMN store.suspect_edits.decision IS 'What a patroller said of it, or else of its author.';
 COMMENT ON COLUMN store.suspect_edits.own_score IS 'The edit model''s score.';

@@ -48,7 +48,10 @@ SELECT
         WHEN
             last_sound.position < spans.position AND NOT EXISTS (
                 SELECT 1 FROM store.edits AS later
-                WHERE later.page_id = damage.page_id AND later.position > last_sound.position AND NOT later.is_attributable
+                WHERE
+                    later.page_id = damage.page_id
+                    AND later.position > last_sound.position
+                    AND NOT later.is_attributable
             )
             THEN last_sound.rev_id
     END AS clean_rev_id,
@@ -72,7 +75,7 @@ COMMENT ON COLUMN analytics.standing_damage.rev_id IS 'The edit.';
 COMMENT ON COLUMN analytics.standing_damage.page_title IS 'Its page.';
 COMMENT ON COLUMN analytics.standing_damage.editor IS 'Its author.';
 COMMENT ON COLUMN analytics.standing_damage.kind IS 'spam or vandalism.';
-COMMENT ON COLUMN analytics.standing_damage.score IS 'The edit''s score, or its flagged author''s probability if higher.';
+COMMENT ON COLUMN analytics.standing_damage.score IS 'Its score, or its flagged author''s probability if higher.';
 COMMENT ON COLUMN analytics.standing_damage.reasons IS 'Why, in plain words.';
 COMMENT ON COLUMN analytics.standing_damage.clean_rev_id IS
 'The revision to go back to. NULL if the page never was clean, or if going back would lose honest edits.';

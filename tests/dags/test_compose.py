@@ -24,7 +24,16 @@ PASSWORDS = {"POSTGRES_PASSWORD": "one", "DATABASE_PASSWORD": "two", "AIRFLOW_PA
 
 
 def compose_config(**variables):
-    command = [BIN / "docker-compose", "--env-file", os.devnull, "--file", DOCKER / "compose.yaml", "config"]
+    command = [
+        BIN / "docker-compose",
+        "--env-file",
+        os.devnull,
+        "--file",
+        DOCKER / "compose.yaml",
+        "--profile",
+        "live",
+        "config",
+    ]
     return subprocess.run([*command, "--format", "json"], env=variables, capture_output=True, text=True)
 
 
@@ -42,17 +51,20 @@ def test_no_password_has_a_default(missing):
 def test_only_loopback_is_published_and_dask_not_at_all():
     services = json.loads(compose_config(**PASSWORDS).stdout)["services"]
     published = {name: port["host_ip"] for name, service in services.items() for port in service.get("ports", [])}
-    assert published == {"airflow": "127.0.0.1", "postgres": "127.0.0.1"}
+    assert published == dict.fromkeys(["airflow", "postgres", "serve"], "127.0.0.1")
 
 
 def test_the_image_is_built_once():
     services = json.loads(compose_config(**PASSWORDS).stdout)["services"].values()
     assert [service["pull_policy"] for service in services if "build" in service] == ["build"]
-    assert sum(service.get("pull_policy") == "never" for service in services) == 2
+    assert sum(service.get("pull_policy") == "never" for service in services) == 4
 
 
 def test_a_backfill_through_the_services_commands_equals_one_run(live_wiki, one_shot, tmp_path):
-    server, ports = EmbeddedServer(tmp_path / "postgres"), {port: free_port() for port in (8080, 8786, 8787, 8790)}
+    server, ports = (
+        EmbeddedServer(tmp_path / "postgres"),
+        {port: free_port() for port in (8080, 8090, 8786, 8787, 8790)},
+    )
     config = compose_config(**PASSWORDS, WIKI_URL="WIKI_URL").stdout
     on_this_machine = {
         **{
@@ -72,16 +84,25 @@ def test_a_backfill_through_the_services_commands_equals_one_run(live_wiki, one_
         stack.callback(server.stop)
         psql = [program_folder() / "psql", server.url("postgres"), "-v", "ON_ERROR_STOP=1"]
         subprocess.run([*psql, "--file", DOCKER / "create-databases.sql"], env=PASSWORDS, check=True)
-        for name in ("dask-scheduler", "dask-worker", "airflow"):
+
+        def start(name):
             service = services[name]
             variables = {"WIKIVANDAL_HOME": str(tmp_path / name), "WIKIVANDAL_REQUESTS_PER_MINUTE": "60000"}
-            started = stack.enter_context(process(service["command"], service.get("environment", {}) | variables))
+            variables |= service.get("environment", {})
+            started = stack.enter_context(process(service["command"], variables))
             _, program, *arguments = service["healthcheck"]["test"]
-            check = partial(subprocess.run, [BIN / program, *arguments], capture_output=True)
-            wait_until(lambda: started.poll() is not None or not check().returncode, f"{name} to be healthy", every=3)  # noqa: B023
+            check = partial(
+                subprocess.run, [BIN / program, *arguments], capture_output=True, env=os.environ | variables
+            )
+            wait_until(lambda: started.poll() is not None or not check().returncode, f"{name} to be healthy", every=3)
             assert started.poll() is None
+
+        for name in ("dask-scheduler", "dask-worker", "airflow"):
+            start(name)
 
         airflow = AirflowApi(ports[8080], PASSWORDS["AIRFLOW_PASSWORD"])
         airflow.wait_for_dags()
         airflow.backfill(DAYS[0], DAYS[2])
         assert snapshot(Workspace(Settings(database_url=server.url("wikivandal")))) == one_shot
+        for name in ("follow", "serve"):
+            start(name)

@@ -22,7 +22,7 @@ from wikivandal.pipeline.load.forget import forget
 from wikivandal.records import editor_id
 from wikivandal.store.review import decide
 from wikivandal.web.cleanup_files import write_cleanup
-from wikivandal.web.digest import send_digest
+from wikivandal.web.digest import LiveDigest, send_digest
 
 SPAM_PAGES = {
     "Plain": "lucky-spins.com",
@@ -196,8 +196,15 @@ def test_a_digest_tells_of_new_damage_once(classified, new_workspace, command, c
         with pytest.raises(WikivandalError, match="could not be sent"):
             send_digest(workspace)
         assert (send_digest(workspace), send_digest(workspace)) == (7, 0)
+        live = LiveDigest(followed := new_workspace(copy_of=workspace, digest_url=address, live_digest_seconds=600))
+        for number in range(2):
+            execute(
+                followed, f"DELETE FROM store.announced; INSERT INTO store.survivals VALUES (-{number}, 0, 0, TRUE, '')"
+            )
+            live.send_if_due()
         hook.shutdown()
-    [_, told] = hook.heard
+    [_, told, at_once] = hook.heard
+    assert at_once == told
     assert told["title"].endswith("test: 7") and told["message"].count("https://test.invalid/") == 7
     assert not set("@<\u202e") & set(told["message"]) and "secret-token" not in caplog.text
 

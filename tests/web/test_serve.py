@@ -12,7 +12,7 @@ from tests.airflow_server import listening_addresses, process
 from tests.browser import logged_in
 from tests.mediawiki import free_port
 from tests.web.test_pages import OWN_PAGE
-from tests.wikis import rows, value
+from tests.wikis import execute, rows, value
 from wikivandal.store.patrollers import end_sessions, remove_patroller, set_password
 from wikivandal.web import review
 from wikivandal.web.login import create_app_with_login
@@ -101,10 +101,21 @@ def test_a_patroller_decides_a_campaign_and_a_screenful_and_undoes_that(simulate
                 page.evaluate("document.documentElement.scrollWidth") <= 375
                 and page.locator(".diff").first.inner_text()
             )
+            page.locator("[data-decision=''] input:checked").last.uncheck()
             before = value(workspace, "SELECT count(*) FROM standing_damage")
             page.get_by_role("button", name="Dismiss all").click()
             page.get_by_text(" dismissed.").wait_for()
             assert value(workspace, "SELECT count(*) FROM standing_damage") < before
+
+            # As a follower would find it: the damage on one page is mended, and then it is back.
+            page.reload()
+            page_id = page.locator("[data-page]").first.get_attribute("data-page")
+            first = page.locator(f"[data-page='{page_id}']")
+            turn = f"UPDATE store.survivals SET stands = NOT stands WHERE excerpt <> '' AND page_id = {page_id}"
+            for state in ("detached", "attached"):
+                execute(workspace, turn)
+                first.wait_for(state=state)
+            assert not first.locator("input").is_checked()
 
             page.get_by_role("button", name="Log out").click()
             page.get_by_role("button", name="Log in").wait_for()

@@ -25,7 +25,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(steps.run, steps.demo, steps.ingest, steps.classify, serve.serve, patrol.cleanup),
+    *(steps.run, steps.demo, steps.ingest, steps.classify, serve.serve, serve.follow, patrol.cleanup),
     *(patrol.explain, patrol.report, patrol.sample),
     *(models.train, models.score, models.use_model, models.backtest),
     *(steps.peel, database.sql, database.forget, airflow.airflow),

@@ -1,15 +1,16 @@
-"""The review page without Airflow, and who may log in to it."""
+"""The commands that run until they are stopped, and who may log in to the review page."""
 
 import logging
 import socket
 import sys
 from contextlib import suppress
+from threading import Event, Thread
 from typing import Annotated
 
 import typer
 
 from wikivandal.cli.options import DATABASE, with_workspace
-from wikivandal.errors import WikivandalError
+from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.files import kept_secret
 from wikivandal.runtime.workspace import Workspace
 
@@ -22,7 +23,7 @@ _FIRST_PATROLLER = "admin"
 Name = Annotated[str, typer.Argument(help="The name that decisions will bear.")]
 
 
-@with_workspace(*DATABASE, demo_flag=True)
+@with_workspace(*DATABASE, "wiki_url", "contact", "profile", demo_flag=True)
 def serve(
     workspace: Workspace,
     port: Annotated[int, typer.Option(min=1, max=65535, help="Port to listen on.")] = 8090,
@@ -30,11 +31,12 @@ def serve(
         str, typer.Option(help="Address to listen on. Put TLS in front of any but loopback.")
     ] = "127.0.0.1",
 ) -> None:
-    """Run the review page until Ctrl-C."""
+    """Run the review page and the scoring routes until Ctrl-C."""
     import uvicorn
 
     from wikivandal.store.patrollers import is_right_password, password_hash, patroller_names, set_password
     from wikivandal.web.login import create_app_with_login
+    from wikivandal.web.scores import ScoreRoutes
 
     database, folder = workspace.database, workspace.settings.home / "serve"
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -45,12 +47,29 @@ def serve(
         hashed = password_hash(connection, _FIRST_PATROLLER)
     has_first_password = (folder / "password").exists() and is_right_password(hashed, kept_secret(folder / "password"))
     pages = create_app_with_login(workspace, kept_secret(folder / "session-key"))
+    (scores := ScoreRoutes(workspace)).add_to(pages)
     with _listening(host, port) as listener, suppress(KeyboardInterrupt):
         print(f"The review page is at http://{f'[{host}]' if ':' in host else host}:{port}", flush=True)
         if has_first_password:
             print(f"Log in as {_FIRST_PATROLLER}, with the password in {folder / 'password'}", flush=True)
         log.info("Add patrollers with `wikivandal patroller add NAME`. Press Ctrl-C to stop.")
+        Thread(target=scores.warm_up, daemon=True).start()
         uvicorn.Server(uvicorn.Config(pages, log_level="warning", server_header=False)).run([listener])
+
+
+@with_workspace(*DATABASE, "contact", "profile", "requests_per_minute", "skip_texts_of", "live_digest_seconds")
+def follow(
+    workspace: Workspace,
+    url: Annotated[str | None, typer.Argument(help="The wiki's address; by default the setting wiki_url.")] = None,
+) -> None:
+    """Load and score edits as they are made, until Ctrl-C."""
+    from wikivandal.pipeline.live.follow import Follower
+    from wikivandal.web.digest import LiveDigest
+
+    if not (address := url or workspace.settings.wiki_url):
+        raise UsageError("Give the wiki's address, or set WIKIVANDAL_WIKI_URL.")
+    with suppress(KeyboardInterrupt):
+        Follower(workspace, address, LiveDigest(workspace).send_if_due).run(Event())
 
 
 def _listening(host: str, port: int) -> socket.socket:

@@ -8,7 +8,9 @@ from operator import itemgetter
 from types import NoneType
 from typing import Any
 
+from psycopg2.errors import DeadlockDetected, UniqueViolation
 from sqlalchemy import ARRAY, BigInteger, ColumnElement, Connection, Table, any_, cast, literal
+from sqlalchemy.exc import DBAPIError
 
 from wikivandal.batching import batched
 
@@ -47,6 +49,20 @@ _FORMATS: dict[type, Callable[[Any], str]] = {
 def copy_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:
     """Each row has every column, in the table's order."""
     copy_into(connection, f"{table.fullname} ({_names(table)})", rows)
+
+
+def replace_rows(connection: Connection, table: Table, old: ColumnElement[bool], rows: Sequence[Sequence[Any]]) -> None:
+    """A follower and a classification may write the same rows at once. The one that loses tries again."""
+    for tries_left in (2, 1, 0):
+        try:
+            with connection.begin_nested():
+                connection.execute(table.delete().where(old))
+                copy_rows(connection, table, rows)
+        except (UniqueViolation, DeadlockDetected, DBAPIError) as error:
+            if not tries_left or not isinstance(getattr(error, "orig", error), UniqueViolation | DeadlockDetected):
+                raise
+        else:
+            return
 
 
 def stage_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:

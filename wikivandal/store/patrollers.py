@@ -42,7 +42,8 @@ def password_hash(connection: Connection, name: str) -> str | None:
 
 
 def session_stamp(connection: Connection, name: str) -> str | None:
-    return connection.scalar(select(patrollers.c.stamp).where(patrollers.c.name == name))
+    stamp: str | None = connection.scalar(select(patrollers.c.stamp).where(patrollers.c.name == name))
+    return stamp
 
 
 def end_sessions(connection: Connection, name: str) -> None:

@@ -33,7 +33,9 @@ def write_cleanup(workspace: Workspace, folder: Path, only_confirmed: bool) -> P
         "block-users.txt": _lines(each["name"] for each in plan.blocks),
         "spam-domains.txt": _lines(_blacklist_entry(each["host"]) for each in plan.domains),
         "restore.csv": _repair_table(plan.repairs),
-        "index.html": render("cleanup", wiki=wiki, plan=plan, only_confirmed=only_confirmed, least=plan.least_probability),
+        "index.html": render(
+            "cleanup", wiki=wiki, plan=plan, only_confirmed=only_confirmed, least=plan.least_probability
+        ),
     }
     for name, content in files.items():
         replace_file(folder / name, content.encode())

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import time
 
 import apprise
 
@@ -38,11 +39,32 @@ def send_digest(workspace: Workspace) -> int:
             wiki = read_rows(connection, "web/review/wiki")[0]["name"]
             title = f"Newly damaged pages on {_inert(wiki)}: {len(pages):,}"
             if not addresses.notify(_body(damage, pages), title, body_format=apprise.NotifyFormat.TEXT):
-                raise WikivandalError("The verdicts are published, but the digest could not be sent. Check digest_url.")
+                raise WikivandalError("The digest could not be sent; all else is stored. Check digest_url.")
             copy_rows(connection, announced, ([each["rev_id"]] for each in damage))
             log.info("A digest was sent. Pages in it: %s.", len(pages))
         run.counts = {"pages": len(pages)}
     return len(pages)
+
+
+class LiveDigest:
+    """For a follower, if the setting live_digest_seconds asks for it."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        if workspace.settings.live_digest_seconds and not workspace.settings.digest_url:
+            raise UsageError("live_digest_seconds needs digest_url too.")
+        self._workspace, self._due = workspace, 0.0
+        self._told: Row = {}
+
+    def send_if_due(self) -> None:
+        if not (seconds := self._workspace.settings.live_digest_seconds) or time.monotonic() < self._due:
+            return
+        with self._workspace.database.transaction() as connection:
+            pulse = read_rows(connection, "web/review/pulse")[0]
+            has_news = pulse != self._told and bool(read_rows(connection, "web/digest"))
+        if has_news:
+            self._due = time.monotonic() + seconds
+            send_digest(self._workspace)
+        self._told = pulse
 
 
 def _body(damage: list[Row], pages: list[int]) -> str:

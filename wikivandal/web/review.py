@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Body, Depends, FastAPI, HTTPException, Query, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import HTMLResponse, Response
+from fastapi.responses import HTMLResponse, PlainTextResponse, Response
 from pydantic import BaseModel, Field, model_validator
 from sqlalchemy import Connection
 
@@ -92,8 +92,14 @@ _routes = APIRouter()
 @_routes.get("/")
 def damage(request: Request, filters: Annotated[Filters, Query()]) -> Response:
     with request.state.workspace.database.transaction() as connection:
-        totals = read_rows(connection, "web/review/damage_totals")[0]
+        totals = read_rows(connection, "web/review/pulse")[0] | read_rows(connection, "web/review/damage_totals")[0]
     return _queue(request, "damage", filters, totals=totals)
+
+
+@_routes.get("/pulse")
+def pulse(request: Request) -> Response:
+    with request.state.workspace.database.transaction() as connection:
+        return PlainTextResponse(read_rows(connection, "web/review/pulse")[0]["pulse"], 200, HEADERS)
 
 
 @_routes.get("/campaigns")

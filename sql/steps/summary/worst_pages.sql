@@ -4,7 +4,7 @@ WITH worst AS (
     ORDER BY page_id ASC, score DESC NULLS LAST, rev_id ASC
 )
 
-SELECT
+SELECT  -- noqa: AM04
     worst.*,
     count(*) OVER () AS pages,
     count(*) FILTER (WHERE worst.kind = 'spam') OVER () AS spam_pages

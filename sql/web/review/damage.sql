@@ -30,15 +30,16 @@ marks AS (
     INNER JOIN store.edit_contents AS content ON damage.rev_id = content.rev_id
     LEFT JOIN store.campaign_members AS member
         ON damage.editor_id = member.editor_id AND member.classification_id = (SELECT store.current_classification())
-    CROSS JOIN LATERAL (
-        SELECT
-            'word' AS kind,
-            unnest(content.terms[1:100]) AS id
-        UNION ALL
-        SELECT
-            'campaign' AS kind,
-            member.campaign_id AS id
-    ) AS mark
+    CROSS JOIN
+        LATERAL (
+            SELECT
+                'word' AS kind,
+                unnest(content.terms[1:100]) AS id
+            UNION ALL
+            SELECT
+                'campaign' AS kind,
+                member.campaign_id AS id
+        ) AS mark
     WHERE EXISTS (
         SELECT 1 FROM damage AS decided
         WHERE decided.decision IS NOT NULL
@@ -77,7 +78,7 @@ shown AS (
     LIMIT :most OFFSET :skip
 )
 
-SELECT
+SELECT  -- noqa: AM04
     shown.*,
     shown.is_by_offender AND on_edit.label IS NULL AS is_on_editor,
     concat_ws(

@@ -24,7 +24,7 @@ _CHANGE_WORTH_A_TRAINING = {Kind.VANDAL: 0.1, Kind.SPAM: 0.1, Kind.EDIT: 0.25}
 
 def choose_models(workspace: Workspace, draft: int) -> dict[str, int]:
     trained = sum(_train_if_due(workspace, kind, draft) for kind in Kind)
-    rows = [(draft, kind.value, _model_to_use(workspace, kind, draft), None) for kind in Kind]
+    rows = [(draft, kind.value, model_to_use(workspace, kind, draft), None) for kind in Kind]
     with workspace.database.transaction() as connection:
         connection.execute(delete(classification_models).where(classification_models.c.classification_id == draft))
         copy_rows(connection, classification_models, rows)
@@ -50,7 +50,7 @@ def _train_if_due(workspace: Workspace, kind: Kind, draft: int) -> bool:
     return True
 
 
-def _model_to_use(workspace: Workspace, kind: Kind, draft: int) -> int:
+def model_to_use(workspace: Workspace, kind: Kind, draft: int) -> int:
     folder = workspace.settings.starter_models
     digest = starter_digest(folder, kind)
     # Patrollers may have undone the decisions that the wiki's model learnt from.

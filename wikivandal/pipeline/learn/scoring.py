@@ -5,12 +5,12 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
-from sqlalchemy import Table, delete
 
 from wikivandal.errors import UsageError
 from wikivandal.models.model_file import read_model
 from wikivandal.models.starters import starter_model
 from wikivandal.pipeline.learn.corpus_frames import account_rows, edit_rows, ends
+from wikivandal.pipeline.learn.score_rows import speaker_of, store_scores
 from wikivandal.pipeline.learn.spread_scoring import score_partitions
 from wikivandal.pipeline.learn.versions import load_model
 from wikivandal.pipeline.steps.account_features import read_accounts
@@ -20,14 +20,11 @@ from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import id_batches
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.corpora.account_corpus import read_account_corpus
-from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.database import Database
-from wikivandal.store.models import models_of, source_of
+from wikivandal.store.models import models_of
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.scoring import account_scores, edit_scores
 
 _ROWS_A_TASK = 8000
-_SPEAKERS = {"starter": "the starter model", "wiki": "this wiki's model"}
 
 
 def score_wiki(workspace: Workspace, draft: int) -> dict[str, int]:
@@ -72,19 +69,10 @@ def _score_new(workspace: Workspace, kind: Kind, model_id: int) -> int:
         return 0
     with database.transaction() as connection:
         model = load_model(connection, model_id)
-        speaker = _SPEAKERS.get(source_of(connection, model_id), "the operator's model")
+        speaker = speaker_of(connection, model_id)
     if kind is Kind.EDIT:
         table, read = edit_scores, partial(read_unscored_edits, database, wiki_words(workspace), model_id)
     else:
         table, read = account_scores, partial(read_accounts, database, scope)
-    score_partitions(workspace.client, model, read, ranges, partial(_store, database, table, model_id, speaker))
+    score_partitions(workspace.client, model, read, ranges, partial(store_scores, database, table, model_id, speaker))
     return sum(count for *_, count in ranges)
-
-
-def _store(database: Database, table: Table, model_id: int, speaker: str, scores: pd.DataFrame) -> pd.DataFrame:
-    ids, reasons = scores.index.tolist(), [f"{each} (by {speaker})" for each in scores["reasons"]]
-    with database.transaction() as connection:
-        connection.execute(delete(table).where(among(table.c[0], ids), table.c.model_id == model_id))
-        columns = (scores[name].tolist() for name in ("digest", "score"))
-        copy_rows(connection, table, zip(ids, [model_id] * len(ids), *columns, reasons, strict=True))
-    return scores.iloc[:0]

@@ -16,15 +16,20 @@ _REASONS_AT_ONCE = 100_000
 
 
 def catch_up(workspace: Workspace) -> None:
+    sort_reasons(workspace)
+    with workspace.database.transaction() as connection:
+        if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
+            run_sql(connection, "load/queue_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
+    if count_pending(workspace.database):
+        load_and_replay(workspace, [])
+
+
+def sort_reasons(workspace: Workspace) -> None:
     with workspace.database.transaction() as connection:
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal profile'))")
         causes = workspace.profiles.for_wiki(wiki_language(connection)).blocks
         for log in (blocks, deletions):
             _sort_reasons(connection, log, causes)
-        if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
-            run_sql(connection, "load/queue_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
-    if count_pending(workspace.database):
-        load_and_replay(workspace, [])
 
 
 def _sort_reasons(connection: Connection, log: Table, causes: Causes) -> None:

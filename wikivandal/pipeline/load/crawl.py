@@ -11,7 +11,7 @@ from sqlalchemy import Row, func, select
 from wikivandal.batching import batched
 from wikivandal.errors import UsageError
 from wikivandal.pipeline.load.crawl_tasks import CrawlTasks
-from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay
+from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay, load_here
 from wikivandal.pipeline.load.selection import Selection
 from wikivandal.pipeline.load.wiki_visit import Visit
 from wikivandal.records import Deletion, EditorKind, Namespace, Page, Revision, Window, editor_named
@@ -36,7 +36,8 @@ _REQUESTS_PER_REVISION = 1 / TEXTS_PER_REQUEST + 1 / LISTED_PER_REQUEST
 
 
 class Crawl:
-    def __init__(self, workspace: Workspace, visit: Visit, selection: Selection) -> None:
+    def __init__(self, workspace: Workspace, visit: Visit, selection: Selection, on_cluster: bool = True) -> None:
+        self._on_cluster = on_cluster
         self._workspace, self._database, self._selection = workspace, workspace.database, selection
         self._wiki, self._access, self._facts = visit
         # A window cannot reach past the wiki's present, or it would pass for loaded.
@@ -194,6 +195,9 @@ class Crawl:
             for started, part in enumerate(parts, 1):  # noqa: B007
                 yield partial(task, part)
 
+        if not self._on_cluster:
+            self._result += load_here(self._workspace, tasks())
+            return
         self._result += load_and_replay(
             self._workspace,
             tasks(),
@@ -202,7 +206,7 @@ class Crawl:
         )
 
     def _announce(self, requests: float) -> None:
-        seconds = self._wiki.seconds_a_request(task_slots(self._workspace.client))
+        seconds = self._wiki.seconds_a_request(task_slots(self._workspace.client) if self._on_cluster else 1)
         if (minutes := requests * seconds / 60) >= _LONG_CRAWL_MINUTES:
             log.warning(
                 "This needs about %s requests: %s, at the %.1f s that each takes. Loading a dump is much faster, "

@@ -84,6 +84,15 @@ class CrawlTasks:
             fetcher.result.failures.append(f"revision {rename[0]} of a renamed account: {error}")
         return fetcher.result
 
+    def with_parents(self, rev_ids: Sequence[int], parent_ids: Iterable[int] = ()) -> LoadResult:
+        """Parents that are known beforehand come in the same request."""
+        fetcher = _Fetcher(self)
+        fetcher.fetch(fetcher.without_text([*rev_ids, *parent_ids]))
+        with self.database.transaction() as connection:
+            parents = connection.scalars(select(revisions.c.parent_id).where(among(revisions.c.rev_id, rev_ids))).all()
+        fetcher.fetch(fetcher.without_text(filter(None, parents)))
+        return fetcher.result
+
     def texts(self, rev_ids: Sequence[int]) -> LoadResult:
         """Just these revisions, without their parents."""
         fetcher = _Fetcher(self)

@@ -115,6 +115,18 @@ def load_and_replay(
                 bars.show("Attributing words", replayed, replayed + count_pending(database))
 
 
+def load_here(workspace: Workspace, tasks: Iterable[Callable[[], LoadResult]]) -> LoadResult:
+    """For a few revisions, which need no cluster. The first task that fails ends it."""
+    total = LoadResult()
+    for task in tasks:
+        total += task()
+        if total.failures:
+            break
+    while page_ids := _next_pages(workspace.database, []):
+        replay_pages(workspace.database, workspace.profiles, page_ids)
+    return total
+
+
 def count_pending(database: Database) -> int:
     with database.transaction() as connection:
         return connection.execute(select(func.count()).select_from(pending_pages)).scalar_one()

@@ -4,14 +4,14 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
-from sqlalchemy import delete, select
+from sqlalchemy import select
 
 from wikivandal.history.survival import CurrentText
 from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.pipeline.steps.page_walk import walked_pages
 from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, copy_rows, id_array
+from wikivandal.store.bulk import among, id_array, replace_rows
 from wikivandal.store.database import Database
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.loaded import pages
@@ -23,13 +23,13 @@ _PAGES_A_TASK = 100
 
 def check_survival(workspace: Workspace, draft: int) -> dict[str, int]:
     batches = id_batches(workspace, "steps/damage/pages_to_check", classification_id=draft, batch_size=_PAGES_A_TASK)
-    count = sum(fan_out(workspace, partial(_check, workspace.database), batches))
+    count = sum(fan_out(workspace, partial(check_edits, workspace.database), batches))
     with workspace.database.transaction() as connection:
         analyze(connection, survivals)
     return {"edits_checked": count}
 
 
-def _check(database: Database, rev_ids: list[int]) -> int:
+def check_edits(database: Database, rev_ids: list[int]) -> int:
     with database.transaction() as connection:
         by_page: defaultdict[int, dict[int, Any]] = defaultdict(dict)
         for edit in run_sql(connection, "steps/damage/edits", rev_ids=id_array(rev_ids)):
@@ -53,6 +53,5 @@ def _check(database: Database, rev_ids: list[int]) -> int:
                         *current.survival(texts.old, texts.new, owner, edit.harms_others),
                     )
                 )
-        connection.execute(delete(survivals).where(among(survivals.c.rev_id, rev_ids)))
-        copy_rows(connection, survivals, rows)
+        replace_rows(connection, survivals, among(survivals.c.rev_id, rev_ids), rows)
     return len(rows)

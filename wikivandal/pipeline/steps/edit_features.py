@@ -17,7 +17,7 @@ from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.profiles.profile import Words
 from wikivandal.runtime.fan_out import fan_out, stream_ids
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, copy_rows, id_array
+from wikivandal.store.bulk import among, id_array, replace_rows
 from wikivandal.store.changes import Reader, note_everything, pass_on, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.frames import read_frame
@@ -96,6 +96,5 @@ def measure_batch(database: Database, words: Words, rev_ids: Sequence[int]) -> i
             if previous_id != WHOLE_PAGE:
                 changes.append((rev_id, previous_id, *measured))
         for table, rows in ((edit_changes, changes), (edit_contents, contents)):
-            connection.execute(delete(table).where(among(table.c.rev_id, (row[0] for row in rows))))
-            copy_rows(connection, table, rows)
+            replace_rows(connection, table, among(table.c.rev_id, (row[0] for row in rows)), rows)
     return len(contents)

@@ -73,17 +73,20 @@ def wiki_access(api_url: str, settings: Settings) -> WikiAccess:
     )
 
 
+def is_wikimedia(url: str) -> bool:
+    return bool(_WIKIMEDIA_HOST.search(urlsplit(url).hostname or ""))
+
+
 def service_access(url: str, settings: Settings, logged_in: bool = False) -> WikiAccess:
     """Without the wiki's login, which no other service may see."""
-    is_wikimedia = bool(_WIKIMEDIA_HOST.search(urlsplit(url).hostname or ""))
-    if is_wikimedia and not _CONTACT.search(settings.contact or ""):
+    if is_wikimedia(url) and not _CONTACT.search(settings.contact or ""):
         raise UsageError("Wikimedia needs a way to reach you. Set WIKIVANDAL_CONTACT to your e-mail address or a URL.")
     # A header holds neither line breaks nor most of Unicode.
     contact = f" ({quote(settings.contact, safe=' @:/;,+?=&%#')})" if settings.contact else ""
     return WikiAccess(
         url=url,
         user_agent=f"wikivandal/{wikivandal.__version__}{contact} mwapi/{version('mwapi')}",
-        pace=_pace(settings, is_wikimedia, logged_in),
+        pace=_pace(settings, url, logged_in),
         timeout=settings.request_timeout,
         retries=settings.retries,
         # Whoever limits only the tries means it.
@@ -92,8 +95,8 @@ def service_access(url: str, settings: Settings, logged_in: bool = False) -> Wik
     )
 
 
-def _pace(settings: Settings, is_wikimedia: bool, logged_in: bool) -> Pace:
-    if is_wikimedia:
+def _pace(settings: Settings, url: str, logged_in: bool) -> Pace:
+    if is_wikimedia(url):
         at_once = 3 if logged_in and (settings.wiki_user or settings.wiki_token) else 1
         return Pace(settings.requests_per_minute or 200, settings.concurrent_requests or at_once, 5, 5)
     return Pace(settings.requests_per_minute or 600, settings.concurrent_requests or 4, 1, 0)

@@ -36,7 +36,7 @@ _SLOW_REPLY_SECONDS = 1
 _LONGEST_WAIT_SECONDS = 900
 _LONGEST_BACK_OFF_SECONDS = 60
 _EXPECTED_KEYS = {"query", "batchcomplete", "continue", "login"}
-_JSON_START = re.compile(r'\{\s*"(?:query|batchcomplete|continue|login|error|warnings|limits)"')
+_JSON_START = re.compile(r'\{\s*"(?:query|batchcomplete|continue|login|error|warnings|limits|curtimestamp)"')
 
 
 class Limiter(Protocol):
@@ -116,7 +116,7 @@ class WikiClient:
         while True:
             # Only the latest token may be sent: mwapi's own continuation keeps old ones, and loses data.
             reply = self._as_user({"action": "query", **parameters, **token})
-            yield reply.get("query", {})
+            yield reply.get("query", {}) | {key: reply[key] for key in reply.keys() & {"curtimestamp"}}
             if "continue" not in reply:
                 return
             if reply["continue"] == token:

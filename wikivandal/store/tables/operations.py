@@ -28,6 +28,17 @@ request_pace = Table(
     comment="The rate limiter and back-off that all crawls share.",
 )
 
+followers = Table(
+    "followers",
+    metadata,
+    key("source", Text, "recentchanges or stream."),
+    column("heard_until", Time, "All changes before this have been loaded and scored."),
+    column("position", Text, "For a stream, the id of the event at that time.", nullable=True),
+    column("swept_until", Time, "Until when the logs, and what the source does not show, have been crawled."),
+    column("seen_at", Time, "When a follower last wrote this row."),
+    comment="Where following the wiki has got to.",
+)
+
 runs = Table(
     "runs",
     metadata,

@@ -1,5 +1,5 @@
 const KEYS = { c: ".choices button", s: "[data-label=spammer]", d: "[data-label=benign]", u: ".decided button" };
-const subjects = [...document.querySelectorAll("[data-subject]")];
+const subjects = () => [...document.querySelectorAll("[data-subject]")];
 const current = () => document.activeElement.closest("[data-subject]");
 const isSame = (one, other) => one.dataset.kind === other.dataset.kind && one.dataset.subject === other.dataset.subject;
 const lastBulk = new Map();
@@ -24,7 +24,7 @@ async function decide(choices) {
   }
   alert.textContent = "";
   for (const [chosen, label] of choices) {
-    for (const item of subjects.filter((each) => isSame(each, chosen))) {
+    for (const item of subjects().filter((each) => isSame(each, chosen))) {
       item.dataset.decision = label;
       Object.assign(item.querySelector(".decided .tag"), { textContent: label, className: `tag ${label}` });
     }
@@ -60,7 +60,7 @@ document.addEventListener("click", (event) => {
   const older = event.target.closest("a[rel=next]");
   if (older && document.querySelector("[name=status]")?.value === "open") {
     const address = new URL(older.getAttribute("data-next"), location);
-    const decided = subjects.filter((item) => item.dataset.decision).length;
+    const decided = subjects().filter((item) => item.dataset.decision).length;
     address.searchParams.set("skip", address.searchParams.get("skip") - decided);
     older.href = address;
   }
@@ -76,7 +76,7 @@ document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest("input:not([type=checkbox]), select")) return;
   const item = current();
   if (event.key === "j" || event.key === "k") {
-    subjects[Math.max(0, subjects.indexOf(item) + (event.key === "j" ? 1 : -1))]?.focus();
+    subjects()[Math.max(0, subjects().indexOf(item) + (event.key === "j" ? 1 : -1))]?.focus();
   } else if (item && event.key === "Enter" && event.target === item) {
     item.querySelector("a")?.click();
   } else if (item && Object.hasOwn(KEYS, event.key)) {
@@ -85,3 +85,36 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.querySelector("[data-subject][data-first]")?.focus({ preventScroll: true });
+
+// New damage appears on top, unticked so that no bulk decision takes it unseen. Mended pages leave; decided rows stay.
+async function refresh(heading) {
+  const pulse = await fetch("pulse", { redirect: "error" });
+  if (!pulse.ok) throw new Error(`status ${pulse.status}`);
+  if ((await pulse.text()) === heading.dataset.pulse) return;
+  const fresh = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
+  const rowsOf = (page) => new Map([...page.querySelectorAll("[data-page]")].map((row) => [row.dataset.page, row]));
+  const [shown, wanted] = [rowsOf(document), rowsOf(fresh)];
+  const newHeading = fresh.querySelector("[data-pulse]");
+  heading.dataset.pulse = newHeading.dataset.pulse;
+  heading.textContent = newHeading.textContent;
+  for (const [page, row] of shown) if (!wanted.has(page) && !row.dataset.decision) row.remove();
+  const added = [...wanted].filter(([page]) => !shown.has(page)).map(([, row]) => row);
+  for (const box of added.flatMap((row) => [...row.querySelectorAll("input")])) box.checked = false;
+  document.querySelector(".queue tr").after(...added);
+  if (added.length) document.querySelector("[data-empty]")?.remove();
+}
+
+async function keepFresh(heading) {
+  const alert = document.querySelector("[role=alert]");
+  const stale = "This list is not being kept up to date: the server does not answer, or your login has expired.";
+  try {
+    if (!document.hidden) await refresh(heading);
+    if (alert.textContent === stale) alert.textContent = "";
+  } catch {
+    alert.textContent = stale;
+  }
+  setTimeout(keepFresh, 2000, heading);
+}
+
+const liveHeading = document.querySelector("[data-pulse]");
+if (liveHeading) setTimeout(keepFresh, 2000, liveHeading);

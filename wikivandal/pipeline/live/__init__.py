@@ -1,0 +1,1 @@
+"""Edits as they are made: the night's tables and features, in one process."""
