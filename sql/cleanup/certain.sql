@@ -1,8 +1,8 @@
 -- The suspect edits that a list may rest on: confirmed ones, and unless :only_confirmed, those of an all but
 -- certain offender. A verdict on a regular or a shared address says too little of any one edit.
 CREATE TEMPORARY TABLE suspected ON COMMIT DROP AS
-SELECT  -- noqa: AM04
-    suspect.*,
+SELECT
+    suspect.*,  -- noqa: AM04
     (suspect.is_clear_case OR suspect.own_score >= 0.5) AND (
         suspect.decision IS NOT NULL
         OR (NOT :only_confirmed AND suspect.is_by_offender AND verdict.probability >= :least)

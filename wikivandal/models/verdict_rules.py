@@ -14,6 +14,7 @@ _BENIGN_BELOW = 0.02
 _SPAM_LIKE = 0.4
 _SPAM_LIKE_WITHOUT_LINKS = 0.8
 _DOUBTED_MEAN, _DOUBTED_TOP = 0.3, 0.9
+_DOUBTED_FLAGGED_SHARE = 0.25
 _SPAM_LIKE_IN_A_CAMPAIGN = 0.05
 _MOST_BY_COMPANY = 0.45
 _WORTH_MENTIONING = 0.1
@@ -56,6 +57,7 @@ def judge(signals: pd.DataFrame, weighing: verdict.Weighing) -> pd.DataFrame:
     # Standing is not approval: someone must have vouched.
     is_vouched = (known["is_regular"] + known["is_reliable"] > 0) | (known["votes_for"] > known["votes_against"])
     is_doubted = (known["charged_share"] >= 0.5) | (known["spam_score"] >= _SPAM_LIKE)
+    is_doubted |= known["flagged"] >= _DOUBTED_FLAGGED_SHARE * edits
     is_doubted |= (known["is_regular"] == 0) & (
         (known["mean_score"] >= _DOUBTED_MEAN) | (known["top_score"] >= _DOUBTED_TOP)
     )

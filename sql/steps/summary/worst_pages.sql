@@ -4,8 +4,8 @@ WITH worst AS (
     ORDER BY page_id ASC, score DESC NULLS LAST, rev_id ASC
 )
 
-SELECT  -- noqa: AM04
-    worst.*,
+SELECT
+    worst.*,  -- noqa: AM04
     count(*) OVER () AS pages,
     count(*) FILTER (WHERE worst.kind = 'spam') OVER () AS spam_pages
 FROM worst

@@ -78,8 +78,8 @@ shown AS (
     LIMIT :most OFFSET :skip
 )
 
-SELECT  -- noqa: AM04
-    shown.*,
+SELECT
+    shown.*,  -- noqa: AM04
     shown.is_by_offender AND on_edit.label IS NULL AS is_on_editor,
     concat_ws(
         '; ',
