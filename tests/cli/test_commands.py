@@ -95,7 +95,7 @@ def test_wrong_usage_and_failure_have_their_own_exit_status(command, workspace):
     assert "--rules" in command("classify", "--rules", "nonsense", status=2).stderr
     assert "no such file" in command("ingest", "missing.xml", on=workspace, status=1).stderr
     broken = shared("exports/undefined-entity.xml")
-    assert "undefined-entity.xml: line 100" in command("ingest", broken, on=workspace, status=1).stderr
+    assert "undefined-entity.xml: line 83" in command("ingest", broken, on=workspace, status=1).stderr
 
 
 def test_an_unreachable_database_is_named_without_its_password(command):

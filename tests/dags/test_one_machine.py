@@ -1,4 +1,4 @@
-"""The real scheduler and API server, on the embedded PostgreSQL, with a local Dask cluster in each task."""
+"""The real scheduler and API server, on the embedded PostgreSQL."""
 
 from pathlib import Path
 
@@ -26,7 +26,7 @@ def home(tmp_path_factory):
 @pytest.fixture(scope="module")
 def airflow(home):
     port = free_port()
-    command = ["wikivandal", "airflow", "--port", port, "--home", home, "--workers", 1]
+    command = ["wikivandal", "airflow", "--port", port, "--home", home]
     with process(command, {"WIKIVANDAL_REQUESTS_PER_MINUTE": "60000"}) as started:
         assert started.stdout.readline() == f"Airflow is at http://127.0.0.1:{port}\n"
         password_file = Path(started.stdout.readline().strip().partition("with the password in ")[2])
@@ -99,7 +99,7 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
 
 def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home, live_wiki, command):
     # Edits get their labels once the wiki is known a week further.
-    command("ingest", live_wiki.url, "--home", home, "--workers", 1)
+    command("ingest", live_wiki.url, "--home", home)
     run = airflow.trigger("train")
     assert airflow.finished("train", run) == "success"
     tasks = airflow.call("GET", f"dags/wikivandal_train/dagRuns/{run}/taskInstances")["task_instances"]

@@ -71,6 +71,7 @@ def interrupt(home, arguments, table, victim):
     return process.returncode, log
 
 
+@pytest.mark.slow
 def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs(simulated, simulated_files, tmp_path):
     phases = [
         (["ingest", simulated_files.dump, simulated_files.block_log], "interactions"),
@@ -176,13 +177,16 @@ def test_a_full_disk_is_named_and_the_rerun_completes(workspace, new_workspace):
 def test_an_unreachable_scheduler_is_named(monkeypatch):
     monkeypatch.setattr("wikivandal.runtime.cluster._WAIT_SECONDS", 1)
     settings = Settings(dask_scheduler=f"tcp://127.0.0.1:{free_port()}")
-    with pytest.raises(WikivandalError, match=r"Cannot reach the Dask scheduler.*Start it"), open_cluster(settings):
+    with (
+        pytest.raises(WikivandalError, match=r"Cannot reach the Dask scheduler.*Start it"),
+        open_cluster(settings, None),
+    ):
         pass
 
 
 def test_a_worker_of_another_version_is_refused(workspace, monkeypatch):
     monkeypatch.setattr(wikivandal, "__version__", "0.0.0")
-    with pytest.raises(WikivandalError, match="Install the same version"), open_cluster(workspace.settings):
+    with pytest.raises(WikivandalError, match="Install the same version"), open_cluster(workspace.settings, None):
         pass
 
 

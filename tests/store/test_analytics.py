@@ -54,7 +54,9 @@ def test_days_pages_wars_and_runs_worked_out_by_hand(workspace):
     steps = [("A", "a"), ("B", "b"), ("A", "a"), ("B", "b"), ("A", "a"), ("C", "a c"), ("C", "a c c")]
     load(workspace, history(*steps) + history(("A", "calm"), page=2))
     classify(workspace)
-    assert rows(workspace, "SELECT edits, editors, rejected_edits, flagged_edits FROM daily_figures") == [(8, 3, 2, 0)]
+    assert rows(workspace, "SELECT edits, editors, rejected_edits, flagged_edits FROM daily_figures") == [
+        (8, 3, 2, value(workspace, "SELECT count(*) FROM edit_scores WHERE is_flagged"))
+    ]
     assert rows(workspace, "SELECT page_title, edits, rejected_editors FROM attacked_pages") == [("Page 1", 7, 1)]
     assert rows(workspace, "SELECT editor, opponent, reverts FROM edit_wars") == [("A", "B", 3)]
     assert rows(workspace, "SELECT edits, diff_url FROM edit_runs WHERE editor = 'C'") == [

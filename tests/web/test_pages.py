@@ -73,7 +73,7 @@ def test_the_queues_filter(simulated):
     [(editor, day, title)] = rows(
         simulated,
         "SELECT editor, saved_at::date, page_title FROM edit_scores JOIN editor_verdicts USING (editor) "
-        "WHERE verdict = 'spammer' AND is_flagged ORDER BY rev_id LIMIT 1",
+        "WHERE verdict = 'spammer' AND is_worth_a_look ORDER BY rev_id LIMIT 1",
     )
     assert len(subjects(simulated, "/editors?day=&score=&page=&kind=")) == 50
     assert set(subjects(simulated, "/editors")).isdisjoint(subjects(simulated, "/editors?skip=50"))
@@ -102,8 +102,9 @@ def test_a_decision_overrides_the_verdict_until_it_is_undone(hostile, new_worksp
     assert post(NAME, "benign") == (204, "benign") and subjects(workspace, "/editors") == []
     assert post(NAME, "spammer") == (204, "spammer")
     assert post(NAME, None) == (204, "vandal")
-    assert post(900001, "vandal")[0] == 204
-    assert (900001,) in rows(workspace, "SELECT rev_id FROM edit_scores WHERE is_flagged AND score < 0.5")
+    plain = value(workspace, "SELECT min(rev_id) FROM edit_scores WHERE NOT is_flagged")
+    assert post(plain, "vandal")[0] == 204
+    assert value(workspace, f"SELECT is_flagged FROM edit_scores WHERE rev_id = {plain}")
     assert rows(workspace, "SELECT decision, decided_by, undone_by FROM decisions ORDER BY decision_id") == [
         ("benign", "pat", "pat"),
         ("spammer", "pat", "pat"),

@@ -24,9 +24,10 @@ log = logging.getLogger(__name__)
 @with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, *SCORING, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
     """Ingest, classify, and show the damage that stands."""
-    workspace.expect_work()
+    from wikivandal.pipeline.classify import TASK_MODULE
     from wikivandal.pipeline.load.ingest import IncompleteLoadError
 
+    workspace.expect_work(TASK_MODULE)
     try:
         _report_load(sources.ingest(workspace))
     except IncompleteLoadError as loss:

@@ -10,7 +10,7 @@ from wikivandal.errors import InputError
 from wikivandal.network.partitioning import distribute_edges
 from wikivandal.network.peeling import peel
 from wikivandal.network.voting import NetworkClass, vote
-from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.runner import task_slots
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.corpora.edge_list import read_edge_list
 

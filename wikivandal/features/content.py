@@ -5,6 +5,7 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -31,15 +32,16 @@ _URL = re.compile(
 _LABEL = re.compile(r" +([^\]\n]{1,200})\]|[\"']?[>\]]([^<\[\n]{1,200})(?:</a|\[/)")
 _TAG = re.compile(r"<[^<>]*>")
 _WORD = re.compile(r"[^\W\d_]{3,}")
+# A pattern is only tried if the text has one of the words before it.
 _HIDING = {
-    "display:none": r"display\s*:\s*none",
-    "visibility:hidden": r"visibility\s*:\s*hidden",
-    "a box of no size": r"(?<![-\w])(?:height|width)\s*:\s*[0-4](?:px|pt)?\s*[;\"']",
-    "text moved off the screen": r"(?:left|top|indent)\s*:\s*-\d{3,}",
-    "unreadably small text": r"font-size\s*:\s*(?:[0-3](?:px|pt)?\s*[;\"']|0?\.[0-2])",
-    "links disguised as plain text": r"//[^\]\n]{1,400}text-decoration\s*:\s*none",
+    "display:none": ("display", r"display\s*:\s*none"),
+    "visibility:hidden": ("visibility", r"visibility\s*:\s*hidden"),
+    "a box of no size": ("height width", r"(?<![-\w])(?:height|width)\s*:\s*[0-4](?:px|pt)?\s*[;\"']"),
+    "text moved off the screen": ("left top indent", r"(?:left|top|indent)\s*:\s*-\d{3,}"),
+    "unreadably small text": ("font-size", r"font-size\s*:\s*(?:[0-3](?:px|pt)?\s*[;\"']|0?\.[0-2])"),
+    "links disguised as plain text": ("text-decoration", r"//[^\]\n]{1,400}text-decoration\s*:\s*none"),
 }
-_HIDING_PATTERNS = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in _HIDING.items()}
+_HIDING_PATTERNS = {name: re.compile(pattern, re.IGNORECASE) for name, (_, pattern) in _HIDING.items()}
 _FOREIGN_LINK = re.compile(r"<a\s+href|\[(?:url|link)[=\]]|\[\[https?:|\]\(https?:", re.IGNORECASE)
 _BREAK = re.compile(r"<br", re.IGNORECASE)
 _LOOKALIKE = "\u0250-\u02af\u0370-\u058f\u13a0-\u167f\u1d00-\u1d7f\u2160-\u217f\uff21-\uff5a"
@@ -178,10 +180,15 @@ def _mean(values: Iterable[float]) -> float:
 
 
 def _hiding(added: str, dropped: str) -> str | None:
-    if "style" not in added.lower():
+    if "style" not in (lower := added.lower()):
         return None
-    gained = (name for name, each in _HIDING_PATTERNS.items() if len(each.findall(added)) > len(each.findall(dropped)))
-    return next(gained, None)
+    possible = (name for name, (words, _) in _HIDING.items() if any(word in lower for word in words.split()))
+    return next((name for name in possible if _gained(_HIDING_PATTERNS[name], added, dropped)), None)
+
+
+def _gained(pattern: re.Pattern[str], added: str, dropped: str) -> int:
+    found = len(pattern.findall(added))
+    return found and max(0, found - len(pattern.findall(dropped)))
 
 
 def _label(link: re.Match[str]) -> str:
@@ -215,9 +222,7 @@ def _links(links: list[re.Match[str]], labels: list[str], dropped: str) -> dict[
 
 
 def _markup(change: TextChange, added: str, dropped: str) -> dict[str, float]:
-    def gained(pattern: re.Pattern[str]) -> int:
-        return max(0, len(pattern.findall(added)) - len(pattern.findall(dropped)))
-
+    gained = partial(_gained, added=added, dropped=dropped)
     inserted = change.inserted
     marks = sum(map(inserted.count, ("[[", "{{", "|", "*", "="))) - added.count("[[http")
     return {

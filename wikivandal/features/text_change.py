@@ -124,19 +124,16 @@ def changed_lines(old: bytes, new: bytes) -> tuple[str, str]:
         old, new = old[start : len(old) - tail], new[start : len(new) - tail]
         if b"\n" in old or b"\n" in new:
             old_lines, new_lines = old.split(b"\n"), new.split(b"\n")
-            old, new = _without(old_lines, new_lines), _without(new_lines, old_lines)
+            old_counts, new_counts = Counter(old_lines), Counter(new_lines)
+            old, new = _surplus(old_lines, old_counts, new_counts), _surplus(new_lines, new_counts, old_counts)
     return old.decode(errors="replace"), new.decode(errors="replace")
 
 
-def _without(lines: list[bytes], others: list[bytes]) -> bytes:
-    shared = set(others).intersection(lines)
-    if not shared:
-        return b"\n".join(lines)
-    spare = Counter(filter(shared.__contains__, others))
+def _surplus(lines: list[bytes], counts: Counter[bytes], others: Counter[bytes]) -> bytes:
+    """Of a line that both texts have, but this one more often, the last ones."""
+    spare = {line: count - others.get(line, 0) for line, count in counts.items() if count > others.get(line, 0)}
     kept = []
-    for line in lines:
-        if spare.get(line):
-            spare[line] -= 1
-        else:
-            kept.append(line)
-    return b"\n".join(kept)
+    for line in filter(spare.get, reversed(lines)):
+        spare[line] -= 1
+        kept.append(line)
+    return b"\n".join(reversed(kept))

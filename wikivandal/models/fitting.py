@@ -26,6 +26,7 @@ from wikivandal.models.minimums import FEWEST_OF_EACH, TooFewLabelsError, requir
 from wikivandal.models.model import Model
 from wikivandal.models.recipes import CHANNELS, Recipe
 from wikivandal.models.trees import Examples, Trees, fit_trees
+from wikivandal.models.weights import thinned
 from wikivandal.models.wording import fit_wording
 from wikivandal.records import Kind
 
@@ -50,6 +51,9 @@ def split_by_time(examples: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
 def fit(recipe: Recipe, examples: pd.DataFrame, fit_trees: FitTrees = fit_trees, base: Model | None = None) -> Model:
     """Neither calibrated nor with a threshold."""
     examples = examples.sort_values(["time", "group"], kind="stable")
+    first, last = (time.to_pydatetime() for time in examples["time"].iloc[[0, -1]])
+    if base and recipe.kind is Kind.EDIT:
+        examples = thinned(examples)
     labels = examples["label"].to_numpy(bool)
     sources = examples["source"].to_numpy(np.intp) if "source" in examples else pd.factorize(examples["group"])[0]
     wordings, columns = {}, [examples[list(recipe.features)].to_numpy(np.float32)]
@@ -61,7 +65,6 @@ def fit(recipe: Recipe, examples: pd.DataFrame, fit_trees: FitTrees = fit_trees,
     weights = examples["weight"].to_numpy(float) if "weight" in examples else np.ones(len(labels))
     data = Examples(np.column_stack(columns), labels, weights, base.log_odds(examples) if base else None)
     trees = fit_trees(data, recipe.parameters(len(labels)), recipe.rounds)
-    first, last = (time.to_pydatetime() for time in examples["time"].iloc[[0, -1]])
     return Model(recipe.kind, recipe.features, wordings, trees, trained_from=first, trained_until=last, base=base)
 
 

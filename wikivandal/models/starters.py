@@ -2,11 +2,13 @@
 
 import hashlib
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wikivandal.errors import InputError
-from wikivandal.models.model import Model
-from wikivandal.models.model_file import unpacked
 from wikivandal.records import Kind
+
+if TYPE_CHECKING:
+    from wikivandal.models.model import Model
 
 BUILT_IN = Path(__file__).parent / "starter"
 
@@ -27,5 +29,8 @@ def starter_digest(folder: Path | None, kind: Kind) -> str:
     return hashlib.sha256(starter_data(folder, kind)).hexdigest()
 
 
-def starter_model(folder: Path | None, kind: Kind) -> Model:
+def starter_model(folder: Path | None, kind: Kind) -> "Model":
+    # Steps that only want a path or a digest do without LightGBM, which takes seconds to import.
+    from wikivandal.models.model_file import unpacked
+
     return unpacked(starter_data(folder, kind), f"The {kind} starter model")

@@ -8,11 +8,10 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize
+from numpy.typing import NDArray
 from scipy.special import expit, logit
 
 from wikivandal.errors import InputError
-from wikivandal.models.metrics import Labels, Scores
 
 FILE_NAME = "verdict.json"
 
@@ -35,6 +34,7 @@ _RAREST = 1 / 650
 _IMAGINED_NEWCOMERS = 30
 _RIDGE = 3.0
 
+Scores = NDArray[np.float64]
 Weights = Mapping[str, float]
 
 
@@ -100,8 +100,10 @@ def parts(weights: Weights, found: pd.DataFrame) -> pd.DataFrame:
     return found.assign(intercept=1.0)[list(weights)] * pd.Series(weights)
 
 
-def fit_weights(found: pd.DataFrame, labels: Labels, counts: Scores) -> dict[str, float]:
+def fit_weights(found: pd.DataFrame, labels: NDArray[np.bool_], counts: Scores) -> dict[str, float]:
     """No weight is negative: a signal may be useless, but cannot mean its opposite."""
+    from scipy.optimize import minimize
+
     values = found.assign(intercept=1.0)
     matrix, ridge = values.to_numpy(), np.where(values.columns == "intercept", 0, _RIDGE)
 

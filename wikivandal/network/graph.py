@@ -1,17 +1,32 @@
 """A signed graph that lives in partitions on Dask workers. Only per-node sums come back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import numpy as np
-from distributed import Client, Future
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from distributed import Future
 
 Mask = NDArray[np.bool_]
 Counts = NDArray[np.int32]
 Value = TypeVar("Value")
+
+
+class Tasks(Protocol):
+    """Dask's client, or a stand-in for a small graph."""
+
+    @property
+    def submit(self) -> Callable[..., Any]: ...
+
+    @property
+    def map(self) -> Callable[..., Any]: ...
+
+    @property
+    def gather(self) -> Callable[..., Any]: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,9 +46,9 @@ class EdgePartition:
 
 @dataclass(frozen=True, slots=True)
 class SignedGraph:
-    client: Client
+    client: Tasks
     node_count: int
-    partitions: Sequence[Future[EdgePartition]]
+    partitions: Sequence["Future[EdgePartition]"]
 
     def count_signs(self, sources: Mask, targets: Mask) -> tuple[Counts, Counts]:
         """For each node, the positive and the negative edges that it gets from `sources`; 0 outside `targets`."""
@@ -45,7 +60,7 @@ class SignedGraph:
         return counts[0], counts[1]
 
 
-def recomputable(client: Client, value: Value) -> Future[Value]:
+def recomputable(client: Tasks, value: Value) -> "Future[Value]":
     """Unlike scattered data, the result of a task outlives the worker that holds it: Dask runs the task again."""
     future: Future[Value] = client.submit(partial(_itself, value), pure=False)
     return future

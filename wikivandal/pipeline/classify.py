@@ -156,11 +156,15 @@ STEPS = (
 """Each comes after those that it needs."""
 
 
+TASK_MODULE = "wikivandal.pipeline.learn.scoring"
+"""It imports the libraries of all the steps' tasks."""
+
+
 def classify(workspace: Workspace) -> None:
-    workspace.expect_work("wikivandal.pipeline.learn.scoring")
+    workspace.expect_work(TASK_MODULE)
     with exclusively(workspace):
         draft = start(workspace)
-        run_side_by_side(workspace, STEPS, partial(run_step, workspace, draft=draft))
+        run_side_by_side(STEPS, partial(run_step, workspace, draft=draft))
 
 
 def start(workspace: Workspace) -> int:

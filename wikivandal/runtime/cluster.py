@@ -101,10 +101,6 @@ class _QuietFailures(WorkerPlugin):
         logging.getLogger("distributed.worker").setLevel(logging.CRITICAL)
 
 
-def task_slots(client: Client) -> int:
-    return max(1, sum(client.nthreads().values()))
-
-
 def _connect(address: str) -> Client:
     try:
         return Client(address, timeout=_WAIT_SECONDS / 3)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 
-from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.runner import FEW_TASKS, peek_few, task_slots
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.rows import stream_sql
 
@@ -21,13 +21,15 @@ _PRIORITY = -1
 
 
 def fan_out(workspace: Workspace, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
-    """Results in the batches' order. With no batch, no cluster is started."""
-    running: deque[Any] = deque()
-    slots = 0
+    """Results in the batches' order. For a few, no cluster is started."""
+    count, batches = peek_few(batches)
+    if not count:
+        return
+    runner, running = workspace.runner(count <= FEW_TASKS), deque[Any]()
+    slots = task_slots(runner)
     for batch in batches:
-        slots = slots or task_slots(workspace.client)
         # Inside a partial, Dask does not search the batch for futures item by item.
-        running.append(workspace.client.submit(partial(work, batch), pure=False, priority=_PRIORITY))
+        running.append(runner.submit(partial(work, batch), pure=False, priority=_PRIORITY))
         if len(running) >= _AHEAD_PER_SLOT * slots:
             yield running.popleft().result()
     while running:

@@ -6,8 +6,6 @@ from functools import partial
 from threading import Thread
 from typing import Protocol, Self, TypeVar
 
-from wikivandal.runtime.workspace import Workspace
-
 
 class Node(Hashable, Protocol):
     @property
@@ -20,15 +18,14 @@ class Node(Hashable, Protocol):
 Step = TypeVar("Step", bound=Node)
 
 
-def run_side_by_side(workspace: Workspace, steps: Sequence[Step], run: Callable[[Step], object]) -> None:
+def run_side_by_side(steps: Sequence[Step], run: Callable[[Step], object]) -> None:
     """The first step must not need the cluster. It works while the others' libraries are imported."""
     first = steps[0]
     first.load()
     started = {first: _in_background(partial(run, first))}
-    # Two threads must not import the same libraries at once, nor start a cluster each.
+    # Two threads must not import the same libraries at once.
     for step in steps:
         step.load()
-    workspace.client  # noqa: B018
     done: set[Step] = set()
     while len(done) < len(steps):
         for step in steps:

@@ -2,8 +2,11 @@
 
 from contextlib import ExitStack
 from functools import cached_property
+from threading import Lock
 from typing import TYPE_CHECKING, Any, Self
 
+from wikivandal.runtime.runner import InProcess, Runner
+from wikivandal.runtime.worker_source import keep_freed_memory, start_worker_source
 from wikivandal.settings import Settings
 from wikivandal.store.database import Database
 from wikivandal.store.embedded import EmbeddedServer
@@ -21,7 +24,8 @@ class Workspace:
     def __init__(self, settings: Settings, *, demo: bool = False) -> None:
         self.settings = settings
         self.is_demo = demo
-        self._cleanup = ExitStack()
+        self._cleanup, self._starting = ExitStack(), Lock()
+        self._task_modules: list[str] = []
 
     def __enter__(self) -> Self:
         return self
@@ -37,6 +41,8 @@ class Workspace:
 
     @cached_property
     def client(self) -> "Client":
+        if not self.settings.dask_scheduler:
+            start_worker_source(self._task_modules)
         from wikivandal.runtime.cluster import open_cluster
 
         # A command that has not opened the database by now works without one.
@@ -48,12 +54,16 @@ class Workspace:
 
         return load_profiles(self.settings.profile)
 
-    def expect_work(self, *modules: str) -> None:
-        """Call first in a command that is sure to need the cluster, with the modules that its tasks will import."""
-        if not self.settings.dask_scheduler:
-            from wikivandal.runtime.worker_source import start_worker_source
+    def runner(self, is_little_work: bool) -> Runner:
+        """A cluster that is running, or that the settings ask for, takes any work."""
+        with self._starting:
+            is_wanted = "client" in vars(self) or self.settings.dask_scheduler or self.settings.workers
+            return InProcess() if is_little_work and not is_wanted else self.client
 
-            start_worker_source(modules)
+    def expect_work(self, *modules: str) -> None:
+        """Name the modules that tasks will import, so that a local cluster imports them once for all its workers."""
+        self._task_modules += modules
+        keep_freed_memory()
 
     def locate_database(self) -> Database:
         """The demo has a database of its own on the embedded server, whatever the settings say."""

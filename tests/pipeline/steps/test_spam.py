@@ -186,4 +186,4 @@ def test_one_command_names_the_spambots_of_a_real_wiki(command, workspace):
         labels = {row["editor"]: row["label"] for row in csv.DictReader(file)}
     named = [labels[name] for name, verdict in verdicts(workspace).items() if verdict in ("spammer", "vandal")]
     assert named.count("spammer") > 65 and "honest" not in named
-    assert f"{len(named)} spammer" in shown and "links to " in shown
+    assert f"{len(named)} spammer" in shown and "by spam" in shown and "[http" in shown

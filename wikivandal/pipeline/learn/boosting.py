@@ -2,10 +2,9 @@
 
 import logging
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from distributed import Client
 from numpy.typing import NDArray
 
 from wikivandal.models import fitting
@@ -17,6 +16,9 @@ from wikivandal.models.trees import Examples, Trees, fit_trees
 from wikivandal.pipeline.learn.examples import require_enough
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 log = logging.getLogger(__name__)
 
@@ -54,7 +56,7 @@ def _fitter(workspace: Workspace, examples: pd.DataFrame) -> fitting.FitTrees:
     return partial(_fit_on_cluster, workspace.client) if is_spread else fit_trees
 
 
-def _fit_on_cluster(client: Client, examples: Examples, parameters: dict[str, Any], rounds: int) -> Trees:
+def _fit_on_cluster(client: "Client", examples: Examples, parameters: dict[str, Any], rounds: int) -> Trees:
     import dask.array as da
     from lightgbm.dask import DaskLGBMClassifier
 

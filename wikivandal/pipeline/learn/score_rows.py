@@ -3,6 +3,7 @@
 import pandas as pd
 from sqlalchemy import Connection, Table
 
+from wikivandal.models.model import Model
 from wikivandal.store.bulk import among, replace_rows
 from wikivandal.store.database import Database
 from wikivandal.store.models import source_of
@@ -12,6 +13,11 @@ _SPEAKERS = {"starter": "the starter model", "wiki": "this wiki's model"}
 
 def speaker_of(connection: Connection, model_id: int) -> str:
     return _SPEAKERS.get(source_of(connection, model_id), "the operator's model")
+
+
+def scores_of(model: Model, frame: pd.DataFrame) -> pd.DataFrame:
+    """A corpus has no digests."""
+    return model.explain(frame).assign(digest=frame.get("digest", 0))[["digest", "score", "reasons"]]
 
 
 def store_scores(database: Database, table: Table, model_id: int, speaker: str, scores: pd.DataFrame) -> pd.DataFrame:

@@ -1,28 +1,32 @@
 """Scores: for what is new in the wiki, and for corpora."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from wikivandal.errors import UsageError
+from wikivandal.models.model import Model
 from wikivandal.models.model_file import read_model
 from wikivandal.models.starters import starter_model
 from wikivandal.pipeline.learn.corpus_frames import account_rows, edit_rows, ends
-from wikivandal.pipeline.learn.score_rows import speaker_of, store_scores
-from wikivandal.pipeline.learn.spread_scoring import score_partitions
+from wikivandal.pipeline.learn.score_rows import scores_of, speaker_of, store_scores
 from wikivandal.pipeline.learn.versions import load_model
 from wikivandal.pipeline.steps.account_features import read_accounts
 from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.pipeline.steps.edit_features import read_unscored_edits, wiki_words
 from wikivandal.records import Kind
-from wikivandal.runtime.fan_out import id_batches
+from wikivandal.runtime.fan_out import fan_out, id_batches
+from wikivandal.runtime.runner import FEW_TASKS
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.corpora.account_corpus import read_account_corpus
 from wikivandal.store.models import models_of
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.scoring import account_scores, edit_scores
+
+Keep = Callable[[pd.DataFrame], pd.DataFrame]
 
 _ROWS_A_TASK = 8000
 
@@ -53,8 +57,9 @@ def score_corpus(
         frame = account_rows(workspace, accounts, ends, first_edits).set_index("editor")
         frame = frame.loc[[account.name for account in accounts]].reset_index(names="id")
     parts = [frame[model.inputs].iloc[start : start + _ROWS_A_TASK] for start in range(0, len(frame), _ROWS_A_TASK)]
-    placed = workspace.client.scatter(parts, hash=False)
-    scores = score_partitions(workspace.client, model, pd.DataFrame.copy, placed)
+    if len(parts) > FEW_TASKS:
+        parts = workspace.client.scatter(parts, hash=False)
+    scores = _score_parts(workspace, model, pd.DataFrame.copy, parts, pd.DataFrame.copy)
     if kind is Kind.EDIT:
         scores["reasons"] = frame["deed"] + "; " + scores["reasons"]
     return pd.concat([frame["id"], scores[["score", "reasons"]]], axis=1)
@@ -74,5 +79,20 @@ def _score_new(workspace: Workspace, kind: Kind, model_id: int) -> int:
         table, read = edit_scores, partial(read_unscored_edits, database, wiki_words(workspace), model_id)
     else:
         table, read = account_scores, partial(read_accounts, database, scope)
-    score_partitions(workspace.client, model, read, ranges, partial(store_scores, database, table, model_id, speaker))
+    _score_parts(workspace, model, read, ranges, partial(store_scores, database, table, model_id, speaker))
     return sum(count for *_, count in ranges)
+
+
+def _score_parts(
+    workspace: Workspace, model: Model, read: Callable[[Any], pd.DataFrame], parts: Sequence[Any], keep: Keep
+) -> pd.DataFrame:
+    """For a few parts, importing Dask's frames would take longer than the scoring."""
+    if len(parts) <= FEW_TASKS:
+        return pd.concat(fan_out(workspace, partial(_score_part, model, read, keep), parts))
+    from wikivandal.pipeline.learn.spread_scoring import score_partitions
+
+    return score_partitions(workspace.client, model, read, parts, keep)
+
+
+def _score_part(model: Model, read: Callable[[Any], pd.DataFrame], keep: Keep, part: Any) -> pd.DataFrame:
+    return keep(scores_of(model, read(part)))

@@ -10,6 +10,7 @@ from dask_ml.wrappers import ParallelPostFit
 from distributed import Client
 
 from wikivandal.models.model import Model
+from wikivandal.pipeline.learn.score_rows import scores_of
 
 _SCORES = pd.DataFrame({"digest": pd.Series(dtype="int64"), "score": [], "reasons": pd.Series(dtype=object)})
 
@@ -27,7 +28,7 @@ class _Scorer:
         raise NotImplementedError("Models are trained by wikivandal.models.fitting")
 
     def transform(self, frame: pd.DataFrame) -> pd.DataFrame:
-        return self.model_.explain(frame).assign(digest=frame.get("digest", 0))[list(_SCORES)]
+        return scores_of(self.model_, frame)
 
 
 def score_partitions(
@@ -35,10 +36,10 @@ def score_partitions(
     model: Model,
     read: Callable[[Any], pd.DataFrame],
     parts: Sequence[Any],
-    keep: Callable[[pd.DataFrame], pd.DataFrame] | None = None,
+    keep: Callable[[pd.DataFrame], pd.DataFrame],
 ) -> pd.DataFrame:
     """Each part is read, scored and handed to `keep` on one worker. Only what `keep` returns comes back."""
     with dask.config.set({"dataframe.convert-string": False}):
         frames = dd.from_map(read, parts, meta=pd.DataFrame(), enforce_metadata=False)
         scores = ParallelPostFit(_Scorer(model), transform_meta=_SCORES).transform(frames)
-        return (scores.map_partitions(keep, meta=_SCORES) if keep else scores).compute(scheduler=client)
+        return scores.map_partitions(keep, meta=_SCORES).compute(scheduler=client)

@@ -11,7 +11,7 @@ from wikivandal.batching import batched
 from wikivandal.errors import WikivandalError
 from wikivandal.models.model import Model
 from wikivandal.pipeline.learn.model_choice import model_to_use
-from wikivandal.pipeline.learn.score_rows import speaker_of, store_scores
+from wikivandal.pipeline.learn.score_rows import scores_of, speaker_of, store_scores
 from wikivandal.pipeline.learn.versions import load_model
 from wikivandal.pipeline.load.crawl_tasks import CrawlTasks
 from wikivandal.pipeline.load.replay import replay_pages
@@ -101,9 +101,7 @@ class LiveScorer:
         (model, speaker), words = self._model(model_id), wiki_words(self._workspace)
         measure_batch(self._database, words, rev_ids)
         edits = read_edits(self._database, words, rev_ids)
-        store_scores(
-            self._database, edit_scores, model_id, speaker, model.explain(edits).assign(digest=edits["digest"])
-        )
+        store_scores(self._database, edit_scores, model_id, speaker, scores_of(model, edits))
         return len(edits)
 
     def _load_model(self, model_id: int) -> tuple[Model, str]:

@@ -15,7 +15,7 @@ from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay, load_
 from wikivandal.pipeline.load.selection import Selection
 from wikivandal.pipeline.load.wiki_visit import Visit
 from wikivandal.records import Deletion, EditorKind, Namespace, Page, Revision, Window, editor_named
-from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.runner import FEW_TASKS, task_slots
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api import logs, pages
 from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
@@ -206,7 +206,8 @@ class Crawl:
         )
 
     def _announce(self, requests: float) -> None:
-        seconds = self._wiki.seconds_a_request(task_slots(self._workspace.client) if self._on_cluster else 1)
+        is_little = requests <= FEW_TASKS * _REVISIONS_PER_TASK * _REQUESTS_PER_REVISION
+        seconds = self._wiki.seconds_a_request(task_slots(self._workspace.runner(is_little)) if self._on_cluster else 1)
         if (minutes := requests * seconds / 60) >= _LONG_CRAWL_MINUTES:
             log.warning(
                 "This needs about %s requests: %s, at the %.1f s that each takes. Loading a dump is much faster, "

@@ -4,16 +4,15 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Self
+from typing import Any, Self
 
-from distributed import Future, wait
 from psycopg2.errors import UniqueViolation
 from sqlalchemy import func, select
 
 from wikivandal.errors import InputError
 from wikivandal.pipeline.load.replay import replay_pages
-from wikivandal.runtime.cluster import task_slots
 from wikivandal.runtime.progress import ProgressBars
+from wikivandal.runtime.runner import FEW_TASKS, Runner, peek_few, task_slots
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import pending
 from wikivandal.store.copies import NameClaim, PageClaim
@@ -24,6 +23,7 @@ from wikivandal.store.tables.derived import pending_pages
 
 _REPLAY_WORK = 40 << 20
 _POLL_SECONDS = 1
+_FEW_PAGES = 2000
 
 
 @dataclass
@@ -76,16 +76,18 @@ def load_and_replay(
     tasks: Iterable[Callable[[], LoadResult]],
     show_loading: Callable[[ProgressBars], None] = lambda bars: None,
     give_up_after: int | None = None,
+    runner: "Runner | None" = None,
 ) -> LoadResult:
     """Returns when every task has run and no page is pending, whoever left it so.
 
     After `give_up_after` tasks in a row that fail and read nothing, the rest are not started.
     """
-    profiles, database, client = workspace.profiles, workspace.database, workspace.client
-    waiting = iter(tasks)
+    profiles, database = workspace.profiles, workspace.database
+    count, waiting = peek_few(tasks)
+    client = runner or workspace.runner(count <= FEW_TASKS and count_pending(database) <= _FEW_PAGES)
     total, replayed, fruitless = LoadResult(), 0, 0
-    loads: set[Future[LoadResult]] = set()
-    replays: dict[Future[int], list[int]] = {}
+    loads: set[Any] = set()
+    replays: dict[Any, list[int]] = {}
     with ProgressBars() as bars:
         while True:
             # One task a slot: nothing then queues behind a long file while another worker idles.
@@ -98,8 +100,7 @@ def load_and_replay(
                     break
             if not loads and not replays:
                 return total
-            with suppress(TimeoutError):
-                wait([*loads, *replays], timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
+            _wait_for_one([*loads, *replays])
             for future in [future for future in loads if future.done()]:
                 loads.remove(future)
                 total += (result := future.result())
@@ -113,6 +114,14 @@ def load_and_replay(
             show_loading(bars)
             if replays and not loads:
                 bars.show("Attributing words", replayed, replayed + count_pending(database))
+
+
+def _wait_for_one(futures: list[Any]) -> None:
+    if not any(future.done() for future in futures):
+        from distributed import wait
+
+        with suppress(TimeoutError):
+            wait(futures, timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
 
 
 def load_here(workspace: Workspace, tasks: Iterable[Callable[[], LoadResult]]) -> LoadResult:

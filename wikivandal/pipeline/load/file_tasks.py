@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from distributed import get_worker
-
 from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay
 from wikivandal.pipeline.load.file_loader import File, FileLoader, Job
-from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.runner import InProcess, task_slots
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.files.compression import STANDARD_INPUT
 
 _GROUP_BYTES = 8 << 20
+# Packed, this is a few thousand revisions.
+_LITTLE_BYTES = 1_500_000
 
 
 def load_files(workspace: Workspace, files: Sequence[File]) -> LoadResult:
@@ -38,7 +38,11 @@ def is_pipe(path: str) -> bool:
 
 def _load_on_workers(workspace: Workspace, job: Job, files: Sequence[File]) -> LoadResult:
     sizes = {file: Path(file.path).stat().st_size for file in files}
-    client, topic = workspace.client, f"load-{uuid.uuid4()}"
+    client, topic = workspace.runner(sum(sizes.values()) <= _LITTLE_BYTES), f"load-{uuid.uuid4()}"
+    if isinstance(client, InProcess):
+        groups = _group_files(sizes, slots=1)
+        tasks = (partial(FileLoader(job._replace(replays=True)).load, group) for group in groups)
+        return load_and_replay(workspace, tasks, runner=client)
     bytes_read: dict[str, int] = {}
     client.subscribe_topic(topic, lambda event: bytes_read.update([event[1]]))
     slots, total = task_slots(client), sum(sizes.values())
@@ -53,6 +57,7 @@ def _load_on_workers(workspace: Workspace, job: Job, files: Sequence[File]) -> L
             workspace,
             map(task, _group_files(sizes, slots)),
             lambda bars: bars.show("Reading files", sum(list(bytes_read.values())), total),
+            runner=client,
         )
     finally:
         client.unsubscribe_topic(topic)
@@ -75,5 +80,7 @@ def _group_files(sizes: dict[File, int], slots: int) -> Iterator[list[File]]:
 
 
 def _load_group(job: Job, files: list[File], topic: str) -> LoadResult:
+    from distributed import get_worker
+
     name = str(uuid.uuid4())
     return FileLoader(job, lambda bytes_read: get_worker().log_event(topic, (name, bytes_read))).load(files)

@@ -23,7 +23,7 @@ _ID_ROW = np.dtype({"names": ["id"], "formats": [">i8"], "offsets": [6]})
 
 def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
     settings = draft_settings(workspace, draft)
-    stored = load_graph(workspace.client, workspace.database, draft)
+    stored = load_graph(workspace, draft)
     peeling = peel(stored.graph, settings.epsilon)
     reliable = peeling.reliable
     if not peeling.found_core:
@@ -50,7 +50,7 @@ def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
 
 def vote_network(workspace: Workspace, draft: int) -> dict[str, int]:
     settings = draft_settings(workspace, draft)
-    stored = load_graph(workspace.client, workspace.database, draft)
+    stored = load_graph(workspace, draft)
     reliable_ids = _editor_ids(workspace, _RELIABLE_QUERY, draft)
     rounds = settings.rounds or (1 if settings.rules == "paper" else None)
     votes = vote(stored.graph, np.isin(stored.editor_ids, reliable_ids), rounds)

@@ -7,12 +7,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from distributed import Client
 from numpy.typing import NDArray
 from sqlalchemy import Table, delete
 
 from wikivandal.network.graph import EdgePartition, SignedGraph, recomputable
-from wikivandal.runtime.cluster import task_slots
+from wikivandal.runtime.runner import task_slots
+from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import copy_out_binary, copy_rows
 from wikivandal.store.database import Database
 from wikivandal.store.tables import metadata
@@ -20,6 +20,7 @@ from wikivandal.store.tables import metadata
 Ids = NDArray[np.int64]
 
 _PARTITION_EDGES = 4_000_000
+_FEW_EDGES = 1_000_000
 _WRITE_ROWS = 250_000
 _EDGE_ESTIMATE = "SELECT reltuples::bigint FROM pg_class WHERE oid = 'store.edges'::regclass"
 _EDGE_QUERY = """
@@ -54,12 +55,12 @@ class StoredGraph:
         client.gather(writes)
 
 
-def load_graph(client: Client, database: Database, classification_id: int) -> StoredGraph:
+def load_graph(workspace: Workspace, classification_id: int) -> StoredGraph:
+    database = workspace.database
     with database.transaction() as connection:
-        partition_count = max(
-            task_slots(client), connection.exec_driver_sql(_EDGE_ESTIMATE).scalar_one() // _PARTITION_EDGES
-        )
-    ranges = list(_id_ranges(partition_count))
+        edge_count = connection.exec_driver_sql(_EDGE_ESTIMATE).scalar_one()
+    client = workspace.runner(edge_count <= _FEW_EDGES)
+    ranges = list(_id_ranges(max(task_slots(client), edge_count // _PARTITION_EDGES)))
     raw = [client.submit(_read_edges, database, classification_id, *each, pure=False) for each in ranges]
     editor_ids: Ids = np.empty(0, np.int64)
     for found in client.map(_editors_in, raw):
