@@ -7,7 +7,7 @@ from benchmarks.measuring import Bench, Cost, command, measure, show
 from wikivandal.store.database import Database
 from wikivandal.store.read_only import read_only_query
 
-_NIGHT_SHARE = 0.01
+_NIGHT_REVISIONS = 1000
 _LARGE_TABLE = 20_000
 _LOOK_UPS = (
     *(f"{view} WHERE editor = :editor" for view in ("revisions", "editor_verdicts", "edit_scores", "judge_votes")),
@@ -20,14 +20,14 @@ _LOOK_UPS = (
 
 
 def write_parts(folder: Path, scale: float) -> None:
-    """first/ holds all but the newest hundredth, which is in night.xml."""
+    """first/ holds all but the newest thousand revisions, which are in night.xml."""
     from wikivandal.sources.simulated.community import Community
     from wikivandal.sources.simulated.export import write_block_log, write_dump
 
     community = Community(1, scale)
     community.live_a_year()
     histories = community.histories
-    border = sum(map(len, histories.values())) * (1 - _NIGHT_SHARE)
+    border = sum(map(len, histories.values())) - _NIGHT_REVISIONS
     (folder / "first").mkdir(parents=True)
     for name, is_new in (("first/history.xml", False), ("night.xml", True)):
         part = {title: [edit for edit in edits if (edit.id > border) == is_new] for title, edits in histories.items()}
@@ -43,17 +43,14 @@ def simulated(bench: Bench, scale: int) -> Path:
 
 
 def million(bench: Bench) -> None:
-    usual = _first_load(bench.new_database(), simulated(bench, 17))
-    first = _first_load(database := bench.new_database(), large := simulated(bench, 170))
-    for step, small, ten_times in zip(("ingest", "classify, with training"), usual, first, strict=True):
+    sizes = [(bench.new_database(), simulated(bench, scale)) for scale in (17, 170)]
+    firsts = [_first_load(*each) for each in sizes]
+    for step, small, ten_times in zip(("ingest", "classify, with training"), *firsts, strict=True):
+        show(f"{step}, ten times the revisions and pages", ten_times, "100,000 revisions", small)
         show(f"{step}, 100,000 revisions", small)
-        show(f"{step}, ten times the revisions and pages", ten_times, "the usual size", small)
-    whole = sum(cost.seconds for cost in first)
-    [(training,)] = _rows(database, "SELECT seconds FROM runs WHERE step = 'models'")
-    night = command(database, "run", large / "night.xml")
-    show("a night of 1%, start-up included", night, "the first load", Cost(whole, 0, 0))
-    show("the same", night, "the first load less its training", Cost(whole - training, 0, 0))
-    _show_steps(database)
+    small, ten_times = (command(database, "run", wiki / "night.xml") for database, wiki in sizes)
+    show("a night on a million revisions, start-up included", ten_times, "on 100,000", small)
+    _show_steps(database := sizes[1][0])
     show_storage("the simulated wiki", database)
     _show_look_ups(database)
 
@@ -74,7 +71,7 @@ def show_storage(name: str, database: Database) -> None:
 
 
 def _show_steps(database: Database) -> None:
-    steps = _rows(database, "SELECT step, round(seconds) FROM runs ORDER BY run_id DESC LIMIT 14")
+    steps = _rows(database, "SELECT step, round(seconds) FROM runs ORDER BY run_id DESC LIMIT 16")
     print("  " + ", ".join(f"{step} {seconds:.0f} s" for step, seconds in reversed(steps)), flush=True)
 
 

@@ -32,15 +32,17 @@ class Cost(NamedTuple):
     output: str = ""
 
 
-def measure(*arguments: object, database: Database | None = None) -> Cost:
-    """Runs Python with these arguments."""
+def measure(*arguments: object, database: Database | None = None, checkout: Path | None = None) -> Cost:
+    """Runs Python with these arguments, on this code or that of another checkout."""
     variables = {name: value for name, value in os.environ.items() if not name.startswith("WIKIVANDAL_")}
     # An installed package has its bytecode.
     variables.pop("PYTHONDONTWRITEBYTECODE", None)
     variables |= {"WIKIVANDAL_DATABASE_URL": database.url} if database else {}
+    variables |= {"PYTHONPATH": str(checkout)} if checkout else {}
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *map(str, arguments)], env=variables, stdout=output, stderr=output)
+        line = [sys.executable, *map(str, arguments)]
+        process = subprocess.Popen(line, env=variables, cwd=checkout, stdout=output, stderr=output)
         watcher = _MemoryWatcher(process.pid)
         process.wait()
         seconds = time.perf_counter() - started
@@ -86,9 +88,12 @@ class Bench:
 
     def new_database(self) -> Database:
         """Empty, at the current schema, on a server that is running."""
-        self.server.create_database(name := f"bench_{next(self._numbers)}")
-        upgrade(database := Database(self.server.url(name)))
+        upgrade(database := self.bare_database())
         return database
+
+    def bare_database(self) -> Database:
+        self.server.create_database(name := f"bench_{next(self._numbers)}")
+        return Database(self.server.url(name))
 
     def ingest(self, source: Path, *flags: object) -> Cost:
         return command(self.new_database(), "ingest", source, *flags)

@@ -8,8 +8,9 @@ import bz2
 from functools import partial
 from pathlib import Path
 
-from benchmarks.large_wiki import million, show_storage, simulated
-from benchmarks.measuring import Bench, Cost, command, measure, open_bench, show
+from benchmarks.large_wiki import million, simulated
+from benchmarks.measuring import Bench, command, measure, open_bench, show
+from benchmarks.release import backfill, whole_runs
 from benchmarks.worst_pages import worst_pages
 from wikivandal.sources.files.compression import open_decompressed
 
@@ -64,39 +65,6 @@ def bzip2(bench: Bench) -> None:
     _beside_the_parse(bench, "200 MB of Anarchism as bzip2", folder)
 
 
-def classify(bench: Bench) -> None:
-    """With the simulated wiki's three models, so that each wiki has all to score and none to train."""
-    trainer = bench.new_database()
-    command(trainer, "run", simulated(bench, 2) / "first")
-    with trainer.transaction() as connection:
-        for kind, data in connection.exec_driver_sql("SELECT kind, data FROM store.models ORDER BY model_id"):
-            (bench.folder / f"{kind}.model").write_bytes(data)
-    for name in ("acewiki", "bgwiktionary"):
-        _classify(bench, name)
-
-
-def _classify(bench: Bench, name: str) -> None:
-    databases = []
-
-    def load() -> Cost:
-        databases.append(bench.new_database())
-        return command(databases[-1], "ingest", bench.data / "histories" / name)
-
-    def with_new_models() -> Cost:
-        for model in bench.folder.glob("*.model"):
-            command(databases[-1], "use-model", model)
-        return command(databases[-1], "classify")
-
-    loading, *costs = bench.medians(load, with_new_models, with_new_models, lambda: command(databases[-1], "classify"))
-    for work, cost in zip(
-        ("measuring and scoring every edit", "scoring every edit", "with nothing new"), costs, strict=True
-    ):
-        show(f"classify {name}, {work}", cost, "its ingest", loading)
-    show_storage(f"{name}, classified", databases[-1])
-    load()
-    show_storage(f"{name}, loaded", databases[-1])
-
-
 def workers(bench: Bench) -> None:
     sources = {"many files": bench.data / "histories" / "acewiki", "one large file": simulated(bench, 17) / "first"}
     for name, source in sources.items():
@@ -127,7 +95,10 @@ def _beside_the_parse(bench: Bench, name: str, source: Path) -> None:
 
 CASES = {
     case.__name__: case
-    for case in (start_up, ingest, wikiwho, bzip2, classify, workers, graph, stored_graph, worst_pages, million)
+    for case in (
+        *(whole_runs, backfill, million, start_up, ingest, wikiwho, bzip2),
+        *(workers, graph, stored_graph, worst_pages),
+    )
 }
 
 if __name__ == "__main__":

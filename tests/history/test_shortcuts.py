@@ -6,6 +6,7 @@ from random import Random
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wikivandal.features.text_change import changed_lines
 from wikivandal.history import words
 from wikivandal.history.lines import LineSplitter
 from wikivandal.history.links import added_links
@@ -37,3 +38,13 @@ def test_an_address_is_new_by_its_scheme_too_and_needs_one():
     old = b"http://a.example/1 [//b.example]"
     new = b"HTTPS://a.example/1 [//b.example] [//www.c.example x] ftp://d.example //e.example"
     assert added_links([new], [old], ()).domains == ["a.example", "c.example"]
+
+
+@given(*[st.lists(st.sampled_from([b"a", b"b", b"c", b""]), max_size=9)] * 2)
+def test_changed_lines_are_those_without_a_partner_among_the_first_of_the_other_text(old, new):
+    def unmatched(lines, others):
+        left = [line for n, line in enumerate(lines) if lines[: n + 1].count(line) > others.count(line)]
+        return b"\n".join(left).decode()
+
+    old, new = [b"x", *old, b"y"], [b"z", *new, b"w"]
+    assert changed_lines(b"\n".join(old), b"\n".join(new)) == (unmatched(old, new), unmatched(new, old))

@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
-from itertools import compress, filterfalse, repeat
 from typing import NamedTuple
 
 from wikivandal.history.diff import Hunk, common_runs, hunks_between
@@ -70,13 +69,14 @@ class Ownership:
         dropped: list[int] = []
         word_counts: dict[int, int] = {}
         for hunk in hunks:
-            old_indexes = list(filterfalse(moved_away.__contains__, hunk.old))
+            old_indexes = [index for index in hunk.old if index not in moved_away]
             dropped += old_indexes
             new_words: list[str] = []
-            for index in filterfalse(moved.__contains__, hunk.new):
-                words = split_words(lines[index])
-                word_counts[index] = len(words)
-                new_words += words
+            for index in hunk.new:
+                if index not in moved:
+                    words = split_words(lines[index])
+                    word_counts[index] = len(words)
+                    new_words += words
             neighbour = self._neighbour(hunk.old) if new_words else NOBODY
             changes.add_passage(*self._words_of(old_indexes), new_words, neighbour)
 
@@ -91,17 +91,17 @@ class Ownership:
 
     def _moved_lines(self, lines: list[bytes], hunks: list[Hunk]) -> dict[int, int]:
         """New index to old index, for lines that only changed place."""
-        leaving = [index for hunk in hunks for index in hunk.old]
-        arriving = [index for hunk in hunks for index in hunk.new]
-        old_lines, new_lines = list(map(self.lines.__getitem__, leaving)), list(map(lines.__getitem__, arriving))
-        if set(old_lines).isdisjoint(new_lines):
+        arriving = {lines[index] for hunk in hunks for index in hunk.new}
+        places: defaultdict[bytes, deque[int]] = defaultdict(deque)
+        for hunk in hunks:
+            for index in hunk.old:
+                if self.lines[index] in arriving:
+                    places[self.lines[index]].append(index)
+        if not places:
             return {}
-        # A long table brings all its lines here with each edit, so no step in Python is spent on one.
-        places: defaultdict[bytes, list[int]] = defaultdict(list)
-        deque(map(list.append, map(places.__getitem__, old_lines), leaving), maxlen=0)
-        waiting = dict(zip(places, map(iter, places.values()), strict=True))
-        origins = list(map(next, map(waiting.get, new_lines, repeat(iter(()))), repeat(-1)))
-        return dict(compress(zip(arriving, origins, strict=True), map((-1).__lt__, origins)))
+        return {
+            index: waiting.popleft() for hunk in hunks for index in hunk.new if (waiting := places.get(lines[index]))
+        }
 
     def _words_of(self, indexes: list[int]) -> tuple[list[str], list[int]]:
         words: list[str] = []
