@@ -52,7 +52,8 @@ INNER JOIN store.edits AS edit ON latest.loaded_id = edit.page_id
 LEFT JOIN store.redactions AS redaction ON edit.rev_id = redaction.rev_id
 WHERE NOT latest.is_restored OR redaction.is_deletion;
 
-COMMENT ON COLUMN store.deleted_revisions.rev_id IS 'A loaded revision that was deleted with its page, and is not back.';
+COMMENT ON COLUMN store.deleted_revisions.rev_id IS
+'A loaded revision that was deleted with its page, and is not back.';
 COMMENT ON COLUMN store.deleted_revisions.page_id IS 'The page.';
 COMMENT ON COLUMN store.deleted_revisions.logged_at IS 'When.';
 COMMENT ON COLUMN store.deleted_revisions.cause IS 'vandalism, spam or other.';
