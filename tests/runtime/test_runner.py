@@ -1,5 +1,7 @@
 """Little work needs no cluster, and gives the same tables without one."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 from distributed import Client
 
 from tests.spammed_wiki import HIDDEN_LINKS, Wiki
@@ -25,5 +27,7 @@ def test_more_than_a_few_tasks_start_a_cluster(tmp_path):
     with Workspace(Settings(home=tmp_path)) as workspace:
         assert list(fan_out(workspace, abs, range(-FEW_TASKS, 0))) == [4, 3, 2, 1]
         assert "client" not in vars(workspace)
-        assert list(fan_out(workspace, abs, range(-FEW_TASKS, 1))) == [4, 3, 2, 1, 0]
+        with ThreadPoolExecutor() as as_a_step_does:
+            found = as_a_step_does.submit(list, fan_out(workspace, abs, range(-FEW_TASKS, 1)))
+        assert found.result() == [4, 3, 2, 1, 0]
         assert isinstance(vars(workspace)["client"], Client)

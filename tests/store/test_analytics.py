@@ -52,7 +52,8 @@ def test_the_analysts_address_holds_no_secret_of_the_owner():
 
 def test_days_pages_wars_and_runs_worked_out_by_hand(workspace):
     steps = [("A", "a"), ("B", "b"), ("A", "a"), ("B", "b"), ("A", "a"), ("C", "a c"), ("C", "a c c")]
-    load(workspace, history(*steps) + history(("A", "calm"), page=2))
+    calm = "'''Peat''' is a [[soil]] that forms in wet ground over many centuries.\n\n[[Category:Soils]]"
+    load(workspace, history(*steps) + history(("A", calm), page=2))
     classify(workspace)
     assert rows(workspace, "SELECT edits, editors, rejected_edits, flagged_edits FROM daily_figures") == [
         (8, 3, 2, value(workspace, "SELECT count(*) FROM edit_scores WHERE is_flagged"))

@@ -164,6 +164,8 @@ def classify(workspace: Workspace) -> None:
     workspace.expect_work(TASK_MODULE)
     with exclusively(workspace):
         draft = start(workspace)
+        # A cluster that the settings ask for is opened now, so that a wrong address costs no work.
+        workspace.runner(is_little_work=True)
         run_side_by_side(STEPS, partial(run_step, workspace, draft=draft))
 
 

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import dask
 from dask.system import CPU_COUNT
@@ -39,6 +39,7 @@ _LOCAL_CONFIG = {
 
 @contextmanager
 def open_cluster(settings: Settings, database: Database | None) -> Iterator[Client]:
+    """A step's thread may open it, and another close it. Dask's own `with` would not allow that."""
     cluster = _own_cluster(settings.dask_scheduler) if settings.dask_scheduler else _local_cluster(settings, database)
     try:
         with cluster as client, failing_on_stalls(client, settings.stall_timeout):
@@ -56,7 +57,7 @@ def open_cluster(settings: Settings, database: Database | None) -> Iterator[Clie
 
 @contextmanager
 def _own_cluster(address: str) -> Iterator[Client]:
-    with dask.config.set(_CLIENT_CONFIG), _connect(address) as client:
+    with dask.config.set(_CLIENT_CONFIG), closing(_connect(address)) as client:
         _check_workers(client, address)
         yield client
 
@@ -79,7 +80,7 @@ def _local_cluster(settings: Settings, database: Database | None) -> Iterator[Cl
             security=True,
             silence_logs=logging.ERROR,
         ) as cluster,
-        Client(cluster) as client,
+        closing(Client(cluster)) as client,
     ):
         # The command reports a task's failure itself, in one line.
         client.register_plugin(_QuietFailures())

@@ -28,7 +28,8 @@ def assert_refused(workspace, problem):
     with pytest.raises(WikivandalError, match=f"(?s)previous verdicts stay in place.*{problem}"):
         classify(workspace)
     assert snapshot(workspace, ["editor_verdicts"]) == before
-    assert rows(workspace, "SELECT step, status FROM runs ORDER BY run_id DESC LIMIT 1") == [("checks", "failed")]
+    last = "SELECT step, status FROM runs WHERE step IN ('checks', 'publish') ORDER BY run_id DESC LIMIT 1"
+    assert rows(workspace, last) == [("checks", "failed")]
 
 
 @pytest.mark.parametrize(
