@@ -38,7 +38,8 @@ def serve(
     from wikivandal.web.login import create_app_with_login
     from wikivandal.web.scores import ScoreRoutes
 
-    database, folder = workspace.database, workspace.settings.home / "serve"
+    # The demo's first password must not replace the real one.
+    database, folder = workspace.database, workspace.settings.home / ("serve-demo" if workspace.is_demo else "serve")
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with database.transaction() as connection:
         if not patroller_names(connection):
