@@ -1,4 +1,5 @@
 import hashlib
+import re
 
 import pytest
 from hypothesis import given
@@ -39,6 +40,7 @@ def test_each_style_of_heading_inside_a_box(heading):
         (f"# Yes {sign('A')}\n#: Why? {sign('B')}\n#* Because {sign('C')}\n## More {sign('D')}", ["A"]),
         (f"#<s>Support {sign('A')}\n# Support {sign('B')}</s>", []),
         (f"# <del>'''Support'''</del> Moved down. {sign('A')}", []),
+        (f"#<s>Support<s> {sign('A')}\n# Support {sign('B')}\n#<s>Support {sign('C')}</s>", ["B"]),
         (f"# <s>Weak</s> '''support''' {sign('A')}", ["A"]),
         (f"# Support, <strike>for now</strike> {sign('A')}", ["A"]),
         (f"<!--\n# Support {sign('A')}\n-->\n<nowiki>\n# {sign('B')}</nowiki>", []),
@@ -117,3 +119,12 @@ pieces = [
 def test_any_markup_gives_named_voters_or_none(text):
     assert all(voter for voter, _ in votes(text))
     assert "" not in award_signers(text, ENGLISH, USERS)
+
+
+def test_real_adminship_pages_come_close_to_their_official_tallies():
+    pages = list(shared("wikitext/adminship").iterdir())
+    for page in pages:
+        subpage, *official = re.fullmatch(r"(.+) \((\d+) (\d+) (\d+)\)", page.stem).groups()
+        found = list(votes(page.read_text("utf-8"), subpage).values())
+        assert [found.count(vote) for vote in (1, -1, 0)] == pytest.approx(list(map(int, official)), abs=3)
+    assert len(pages) == 6

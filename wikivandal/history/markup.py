@@ -15,11 +15,19 @@ def without_inert_text(wikitext: str) -> str:
         tag = (opening[1] or "").lower()
         if opening.start() < position or tag in unclosed:
             continue
-        ending = re.compile(rf"</{tag}\s*>" if tag else "-->", re.IGNORECASE).search(wikitext, opening.end())
-        if not ending:
+        if not (ending := _ending(wikitext, tag, opening.end())):
             unclosed.add(tag)
             continue
         lines = wikitext.count("\n", opening.end(), ending.start()) if tag else 0
         kept += [wikitext[position : opening.start()], STRUCK * (tag in _STRIKING_TAGS), "\n" * lines]
         position = ending.end()
     return "".join([*kept, wikitext[position:]])
+
+
+def _ending(wikitext: str, tag: str, start: int) -> re.Match[str] | None:
+    """A second <s> on the same line has lost its slash, and must not strike the lines that follow."""
+    if tag in _STRIKING_TAGS:
+        either = re.compile(rf"</?{tag}\s*>", re.IGNORECASE).search(wikitext, start)
+        if not either or wikitext.find("\n", start, either.start()) < 0:
+            return either
+    return re.compile(rf"</{tag}\s*>" if tag else "-->", re.IGNORECASE).search(wikitext, start)
