@@ -65,6 +65,8 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     # By default LightGBM's threads spin while they wait, which is very slow on a busy machine.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    # So do those of BLAS. They gain nothing here, and their number would change a model's last digits.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The collector would walk the libraries' objects again and again while they load, and once more at the end.
     gc.set_threshold(100_000, 20, 20)
     atexit.register(gc.freeze)

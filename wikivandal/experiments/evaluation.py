@@ -27,7 +27,7 @@ from wikivandal.pipeline.learn import corpus_frames as corpora
 from wikivandal.pipeline.learn.boosting import fit_model
 from wikivandal.pipeline.learn.examples import wiki_examples, wiki_labels
 from wikivandal.pipeline.learn.train import fresh_draft
-from wikivandal.pipeline.steps.account_features import labelled_accounts
+from wikivandal.pipeline.steps.account_features import AccountRows
 from wikivandal.records import Classifier, Kind
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.workspace import Workspace
@@ -79,7 +79,7 @@ def evaluate_spam(workspace: Workspace, paths: Sequence[Path], classifier: Class
         rows = corpora.account_examples(workspace, Kind.SPAM, corpora.labelled_corpus(workspace, paths), corpora.ends)
     else:
         with fresh_draft(workspace) as draft:
-            rows = labelled_accounts(workspace, _enough_labels(workspace, Kind.SPAM, draft), is_last)
+            rows = AccountRows(workspace, is_last).labelled(_enough_labels(workspace, Kind.SPAM, draft))
     labels = rows["label"].to_numpy(bool)
     require_labels(Kind.SPAM, int(labels.sum()), int((~labels).sum()))
     choices = {"the paper's": list(spam.PAPER), "with domains and likenesses": list(spam.FEATURES)}

@@ -6,7 +6,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from typing import NamedTuple
 
 from wikivandal.features import edit_shape, mola_velasco
@@ -23,6 +23,7 @@ _MOST_CHARACTERS = 50_000
 _CONTEXT = 300
 _SHUFFLES = (0x00000000, 0x1F123BB5, 0x3C6EF372, 0x5A827999, 0x7FFFFFFF)
 _BAND_TERMS = 3
+_SCHEMES = frozenset(["http", "https"])
 _FEWEST_TERMS_TO_MATCH = 4
 
 _URL = re.compile(
@@ -121,7 +122,7 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
     links = [found for address, found in after.items() if address.encode() not in old]
     lost = [found for address, found in before.items() if address.encode() not in new]
     domains = Counter(registered_domain(link["host"]) for link in links)
-    words = dict.fromkeys(token for token in change.inserted_lower[: 4 * _MOST_TERMS] if _is_word(token))
+    words = _distinct_words(change.inserted_lower[: 4 * _MOST_TERMS])
     hiding = _hiding(added, dropped)
     values = {
         **shape,
@@ -148,7 +149,7 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
             link_words += _WORD.findall(f"{label} {link['path']}".lower())
     terms = _hashes(islice(words, _MOST_TERMS))
     return Content(
-        tuple([values.get(name, math.nan) for name in FEATURES]),
+        tuple(map(values.get, FEATURES, repeat(math.nan))),
         terms,
         _hashes(islice(dict.fromkeys(link_words), _MOST_LINK_TERMS)),
         _bands(terms),
@@ -170,8 +171,8 @@ def _bands(terms: list[int]) -> list[int]:
     return [zlib.crc32(repr(each).encode()) >> 1 for each in firsts]
 
 
-def _is_word(token: str) -> bool:
-    return token[0].isalpha() and "/" not in token and token not in ("http", "https")
+def _distinct_words(tokens: list[str]) -> list[str]:
+    return [each for each in dict.fromkeys(tokens) if each[0].isalpha() and "/" not in each and each not in _SCHEMES]
 
 
 def _mean(values: Iterable[float]) -> float:

@@ -42,12 +42,18 @@ def _longest(text: str, tokens: list[str], spans: list[range]) -> str:
     """The longest of the spans, as the text has it."""
     if not (span := max(spans, key=len, default=range(0))):
         return ""
-    start = stop = 0
-    for place, token in enumerate(tokens[: min(span.stop, span.start + _QUOTED_CHARACTERS + 1)]):
-        stop = text.find(token, stop) + len(token)
-        if place == span.start:
-            start = stop - len(token)
-    return _quote(text[start:stop])
+    start = _skip(text, 0, tokens[: span.start])
+    stop = _skip(text, start, tokens[span.start : min(span.stop, span.start + _QUOTED_CHARACTERS + 1)])
+    return _quote(text[start:stop].lstrip())
+
+
+def _skip(text: str, place: int, tokens: list[str]) -> int:
+    """Where these tokens end. They hold all of the text but its spaces, so counting finds that without a search."""
+    missing = len("".join(tokens))
+    while missing and (part := text[place : place + missing]):
+        place += len(part)
+        missing -= len("".join(part.split()))
+    return place
 
 
 def _quote(text: str) -> str:

@@ -10,7 +10,7 @@ LISTS = ("vulgar", "pronoun", "biased", "sex", "bad", "good", "chat", "formal")
 
 _BITS = 32
 _COUNTS = struct.Struct(f"<{len(LISTS)}I")
-_REMEMBERED_TOKENS = 500_000
+_REMEMBERED_TOKENS = 200_000
 _STRETCHED = re.compile(r"(.)\1{2,}")
 
 

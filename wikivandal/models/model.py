@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,13 @@ from scipy.special import expit
 
 from wikivandal.models.recipes import CHANNELS, FEATURES
 from wikivandal.models.trees import Matrix, Trees
-from wikivandal.models.wording import WordingModel
+from wikivandal.models.wording import CountedTexts, WordingModel, count_texts
 from wikivandal.records import Kind
 
 _REASONS = 3
 _OFFENDERS = {Kind.VANDAL: "vandals", Kind.SPAM: "spammers", Kind.EDIT: "vandalism"}
+
+_Counter = Callable[[str, tuple[int, ...]], CountedTexts]
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Model:
         return list(dict.fromkeys([*self.features, *self.wordings, *(self.base.inputs if self.base else ())]))
 
     def margins(self, frame: pd.DataFrame) -> NDArray[np.float64]:
-        return self.trees.margins(self._values(frame)) + (self.base.log_odds(frame) if self.base else 0)
+        return self._margins(frame, _counter(frame))
 
     def log_odds(self, frame: pd.DataFrame) -> NDArray[np.float64]:
         return self.slope * self.margins(frame) + self.intercept
@@ -53,7 +56,7 @@ class Model:
         """`score` and `reasons`. A score above the base rate gets what raised it most; any other, what lowered it."""
         if frame.empty:
             return pd.DataFrame({"score": pd.Series(dtype=float), "reasons": pd.Series(dtype=object)})
-        margins, parts, values = self._parts(frame)
+        margins, parts, values = self._parts(frame, _counter(frame))
         scores = self._calibrated(margins)
         is_suspect = scores >= min(self.report.get("base_rate", 0.5), self.threshold or 1)
         parts *= np.where(is_suspect, 1, -1)[:, None]
@@ -76,13 +79,17 @@ class Model:
             return f"whether {CHANNELS[name].subject} typical of {_OFFENDERS[self.kind]}"
         return FEATURES[self.kind][name].description
 
-    def _parts(self, frame: pd.DataFrame) -> tuple[NDArray[np.float64], NDArray[np.float64], Matrix]:
+    def _margins(self, frame: pd.DataFrame, count: _Counter) -> NDArray[np.float64]:
+        start = self.base.slope * self.base._margins(frame, count) + self.base.intercept if self.base else 0
+        return self.trees.margins(self._values(frame, count)) + start
+
+    def _parts(self, frame: pd.DataFrame, count: _Counter) -> tuple[NDArray[np.float64], NDArray[np.float64], Matrix]:
         """Margins, each input's part in them, and the inputs' values."""
-        own = self._values(frame)
+        own = self._values(frame, count)
         margins, parts = self.trees.explain(own)
         if not self.base:
             return margins, parts, own
-        base_margins, base_parts, base_values = self.base._parts(frame)
+        base_margins, base_parts, base_values = self.base._parts(frame, count)
         more = ((0, 0), (0, len(self.inputs) - own.shape[1]))
         parts, values = np.pad(parts, more), np.pad(own, more, constant_values=np.nan)
         columns = list(map(self.inputs.index, self.base.inputs))
@@ -96,10 +103,15 @@ class Model:
         subject, offenders = CHANNELS[name].subject, _OFFENDERS[self.kind]
         return lambda value: f"{subject} {'' if value > 0 else 'not '}typical of {offenders}"
 
-    def _values(self, frame: pd.DataFrame) -> Matrix:
-        wordings = [model.predict(frame[name].tolist()) for name, model in self.wordings.items()]
+    def _values(self, frame: pd.DataFrame, count: _Counter) -> Matrix:
+        wordings = [model.predict_counted(count(name, model.character_sizes)) for name, model in self.wordings.items()]
         return np.column_stack([frame[list(self.features)].to_numpy(np.float32), *wordings])
 
     def _calibrated(self, margins: NDArray[np.float64]) -> NDArray[np.float64]:
         scores: NDArray[np.float64] = expit(self.slope * margins + self.intercept)
         return scores
+
+
+def _counter(frame: pd.DataFrame) -> _Counter:
+    """A model and its starter read the same texts, whose n-grams are counted once."""
+    return cache(lambda name, sizes: count_texts(frame[name].tolist(), sizes))

@@ -4,17 +4,33 @@ import base64
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, cpu_count, delayed
 from numpy.typing import NDArray
 from scipy import sparse
+from sklearn.linear_model import LogisticRegression
 
 from wikivandal.models.ngrams import BUCKETS, count_ngrams
 
 FOLDS = 5
 _MOST_WEIGHT = 10
+# Each holds a copy of the n-grams.
+_MOST_THREADS = 3
+_THREADS_PAY_FROM = 100_000
+
+
+class CountedTexts(NamedTuple):
+    rows: NDArray[np.intp]
+    """Each text's row of `counts`. Equal texts share one."""
+    counts: sparse.csr_array
+
+
+def count_texts(texts: Sequence[str], character_sizes: Sequence[int]) -> CountedTexts:
+    rows, distinct = pd.factorize(np.asarray(texts, dtype=object))
+    return CountedTexts(np.asarray(rows, np.intp), count_ngrams(list(distinct), character_sizes))
 
 
 @dataclass(frozen=True)
@@ -26,8 +42,10 @@ class WordingModel:
 
     def predict(self, texts: Sequence[str]) -> NDArray[np.float32]:
         """Log-odds relative to the base rate; NaN for an empty text."""
-        codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
-        return self._predict(count_ngrams(list(distinct), self.character_sizes)).take(np.asarray(codes, np.intp))
+        return self.predict_counted(count_texts(texts, self.character_sizes))
+
+    def predict_counted(self, texts: CountedTexts) -> NDArray[np.float32]:
+        return self._predict(texts.counts).take(texts.rows)
 
     def to_json(self) -> dict[str, Any]:
         arrays = {"buckets": self.buckets.astype("<i4"), "rarities": self.rarities, "weights": self.weights}
@@ -64,8 +82,7 @@ def fit_wording(
 
     Trees trained on the first model's own outputs would trust it far too much.
     """
-    codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
-    counts = count_ngrams(list(distinct), character_sizes)
+    codes, counts = count_texts(texts, character_sizes)
     counts_once = counts.copy()
     counts_once.sum_duplicates()
     # A text counts once for each group and label, however many rows repeat it.
@@ -73,12 +90,15 @@ def fit_wording(
     cases = cases[np.diff(counts.indptr)[cases["text"]] > 0]
 
     fit = partial(_fit, counts, counts_once, character_sizes, strength, fewest_texts)
+    subsets = [cases, *(cases[cases["group"] % FOLDS != fold] for fold in range(FOLDS))]
+    # The solver lets other threads run, and uses no chance, so the result is that of one thread.
+    threads = min(cpu_count(), _MOST_THREADS) if counts.nnz >= _THREADS_PAY_FROM else 1
+    whole, *by_fold = Parallel(threads, prefer="threads")(map(delayed(fit), subsets))
     held_out = np.full(len(codes), np.nan, np.float32)
-    for fold in range(FOLDS):
-        model = fit(cases[cases["group"] % FOLDS != fold])
+    for fold, model in enumerate(by_fold):
         rows = groups % FOLDS == fold
         held_out[rows] = model._predict(counts[codes[rows]])
-    return fit(cases), held_out
+    return whole, held_out
 
 
 def _fit(
@@ -89,8 +109,6 @@ def _fit(
     fewest_texts: int,
     cases: pd.DataFrame,
 ) -> WordingModel:
-    from sklearn.linear_model import LogisticRegression
-
     repeats = cases.groupby(["text", "label"]).size()
     texts, labels = (repeats.index.get_level_values(level).to_numpy() for level in (0, 1))
     matrix = summed[texts]
@@ -103,7 +121,9 @@ def _fit(
     squares = np.full(BUCKETS, rarities.max() ** 2, np.float32)
     squares[buckets] = rarities**2
     lengths = np.sqrt(counts @ squares)[texts]
-    scaled = sparse.diags_array(1 / lengths) @ matrix[:, buckets] @ sparse.diags_array(rarities)
+    scaled = matrix[:, buckets]
+    scaled.data *= np.repeat(1 / lengths, np.diff(scaled.indptr))
+    scaled.data *= rarities[scaled.indices]
     regression = LogisticRegression(C=strength, solver="liblinear", tol=1e-3, random_state=0)
     # A text seen a thousand times needs no more weight than this, and would drown the rare ones.
     weights = repeats * (_MOST_WEIGHT / repeats.groupby("text").transform("sum")).clip(upper=1)

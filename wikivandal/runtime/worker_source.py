@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from multiprocessing import forkserver
 
 _TEMPLATE = "wikivandal.runtime.worker_template"
-_KEPT_BYTES, _MAPPED_FROM = 256 << 20, 32 << 20
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+_KEPT_BYTES, _MAPPED_FROM = 64 << 20, 32 << 20
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 _ENVIRONMENT = {
     # By default malloc gives back every text buffer at once, and asks the kernel for it again.
     "MALLOC_TRIM_THRESHOLD_": str(_KEPT_BYTES),
     "MALLOC_MMAP_THRESHOLD_": str(_MAPPED_FROM),
+    # Each thread would keep free memory of its own.
+    "MALLOC_ARENA_MAX": "1",
     **dict.fromkeys(["OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1"),
 }
 
@@ -33,3 +35,4 @@ def keep_freed_memory() -> None:
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
         mallopt(_M_TRIM_THRESHOLD, _KEPT_BYTES)
         mallopt(_M_MMAP_THRESHOLD, _MAPPED_FROM)
+        mallopt(_M_ARENA_MAX, 1)

@@ -42,7 +42,7 @@ _FORMATS: dict[type, Callable[[Any], str]] = {
     bytes: lambda value: "\\\\x" + value.hex(),
     datetime: datetime.isoformat,
     list: _array,
-    tuple: lambda numbers: "{" + ",".join([f"{number:.9g}" for number in numbers]) + "}",
+    tuple: lambda numbers: "{" + ("%.9g," * len(numbers) % numbers)[:-1] + "}",
 }
 
 

@@ -11,7 +11,7 @@ from wikivandal.experiments.starters.wikis import HISTORIES, SMALL_WIKIS, Varian
 from wikivandal.features import behaviour, first_look, spam, vews, written
 from wikivandal.features.accounts import TRAINING_PREFIXES, prefixes_and_last
 from wikivandal.models.recipes import Recipe
-from wikivandal.pipeline.steps.account_features import labelled_accounts
+from wikivandal.pipeline.steps.account_features import AccountRows
 from wikivandal.pipeline.steps.drafts import discard, start_draft
 from wikivandal.pipeline.steps.edges import record_fates
 from wikivandal.pipeline.steps.edit_features import measure_edits
@@ -128,7 +128,7 @@ def wiki_rows(wikis: Wikis, name: str, variant: Variant) -> pd.DataFrame:
         roles = accounts["own_label"].map({"benign": "honest"}).mask(accounts["is_rejected"], "vandal")
     accounts = accounts.assign(role=roles, has_links=accounts["has_links"].eq(True)).dropna(subset="role")
     labels = accounts.assign(label=False, is_decided=False, blocked_seconds=np.nan)
-    rows = labelled_accounts(workspace, labels, prefixes_and_last)
+    rows = AccountRows(workspace, prefixes_and_last).labelled(labels)
     facts = accounts.set_index("editor_id")[["role", "is_address", "has_links", "has_content"]]
     return rows.join(facts, on="group").assign(
         wiki=name, variant=variant, is_last=~rows["group"].duplicated(keep="last")

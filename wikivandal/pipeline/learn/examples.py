@@ -7,7 +7,7 @@ import pandas as pd
 from wikivandal.batching import batched
 from wikivandal.models.minimums import require_lessons
 from wikivandal.models.weights import weighted_accounts, weighted_edits
-from wikivandal.pipeline.steps.account_features import labelled_accounts
+from wikivandal.pipeline.steps.account_features import AccountRows
 from wikivandal.pipeline.steps.edit_features import read_edits, wiki_words
 from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out
@@ -42,9 +42,11 @@ def count_lessons(workspace: Workspace, kind: Kind, draft: int) -> int:
     return lessons
 
 
-def wiki_examples(workspace: Workspace, kind: Kind, labels: pd.DataFrame) -> pd.DataFrame:
+def wiki_examples(
+    workspace: Workspace, kind: Kind, labels: pd.DataFrame, accounts: AccountRows | None = None
+) -> pd.DataFrame:
     if kind is not Kind.EDIT:
-        return weighted_accounts(labelled_accounts(workspace, labels))
+        return weighted_accounts((accounts or AccountRows(workspace)).labelled(labels))
     read = partial(read_edits, workspace.database, wiki_words(workspace))
     edits = pd.concat(fan_out(workspace, read, batched(sorted(labels["rev_id"].tolist()), _ROWS_AT_ONCE)))
     return weighted_edits(edits.join(labels.set_index("rev_id")).reset_index(names="group"))

@@ -10,6 +10,7 @@ from wikivandal.models.starters import starter_data, starter_digest, starter_mod
 from wikivandal.pipeline.learn.examples import count_lessons
 from wikivandal.pipeline.learn.train import train_on_wiki
 from wikivandal.pipeline.learn.versions import store_model
+from wikivandal.pipeline.steps.account_features import AccountRows
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import models
@@ -23,7 +24,8 @@ _CHANGE_WORTH_A_TRAINING = {Kind.VANDAL: 0.1, Kind.SPAM: 0.1, Kind.EDIT: 0.25}
 
 
 def choose_models(workspace: Workspace, draft: int) -> dict[str, int]:
-    trained = sum(_train_if_due(workspace, kind, draft) for kind in Kind)
+    accounts = AccountRows(workspace)
+    trained = sum(_train_if_due(workspace, kind, draft, accounts) for kind in Kind)
     rows = [(draft, kind.value, model_to_use(workspace, kind, draft), None) for kind in Kind]
     with workspace.database.transaction() as connection:
         connection.execute(delete(classification_models).where(classification_models.c.classification_id == draft))
@@ -31,7 +33,7 @@ def choose_models(workspace: Workspace, draft: int) -> dict[str, int]:
     return {"in_use": len(rows), "trained": trained}
 
 
-def _train_if_due(workspace: Workspace, kind: Kind, draft: int) -> bool:
+def _train_if_due(workspace: Workspace, kind: Kind, draft: int, accounts: AccountRows) -> bool:
     settings = workspace.settings
     with workspace.database.transaction() as connection:
         current = models.current_model(connection, kind)
@@ -42,7 +44,7 @@ def _train_if_due(workspace: Workspace, kind: Kind, draft: int) -> bool:
     if lessons < FEWEST_LESSONS or abs(lessons - before) <= _CHANGE_WORTH_A_TRAINING[kind] * before:
         return False
     try:
-        _, _, wins, why = train_on_wiki(workspace, kind, draft)
+        _, _, wins, why = train_on_wiki(workspace, kind, draft, accounts)
     except TooFewLabelsError as error:
         log.info("%s The starter scores meanwhile.", error)
         return False

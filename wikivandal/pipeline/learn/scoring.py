@@ -28,7 +28,7 @@ from wikivandal.store.tables.scoring import account_scores, edit_scores
 
 Keep = Callable[[pd.DataFrame], pd.DataFrame]
 
-_ROWS_A_TASK = 8000
+_ROWS_A_TASK = 5000
 
 
 def score_wiki(workspace: Workspace, draft: int) -> dict[str, int]:

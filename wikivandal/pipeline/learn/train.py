@@ -16,7 +16,7 @@ from wikivandal.pipeline.learn.corpus_frames import corpus_examples
 from wikivandal.pipeline.learn.examples import count_lessons, require_enough, wiki_examples, wiki_labels
 from wikivandal.pipeline.learn.versions import challenge, load_model, store_model
 from wikivandal.pipeline.load.catch_up import catch_up
-from wikivandal.pipeline.steps.account_features import compute_spam_features, compute_vews_features
+from wikivandal.pipeline.steps.account_features import AccountRows, compute_spam_features, compute_vews_features
 from wikivandal.pipeline.steps.drafts import discard, exclusively, start_draft
 from wikivandal.pipeline.steps.edges import record_fates
 from wikivandal.pipeline.steps.edit_features import measure_edits
@@ -63,11 +63,13 @@ def train(
     return {"kind": kind.value, "model_id": model_id, "threshold": model.threshold, **figures, "outcome": outcome}
 
 
-def train_on_wiki(workspace: Workspace, kind: Kind, draft: int) -> tuple[Model, int, bool, str]:
+def train_on_wiki(
+    workspace: Workspace, kind: Kind, draft: int, accounts: AccountRows | None = None
+) -> tuple[Model, int, bool, str]:
     """The model, its id, whether it is now the current one, and why."""
     labels = wiki_labels(workspace, kind, draft)
     require_enough(kind, labels)
-    examples = wiki_examples(workspace, kind, labels)
+    examples = wiki_examples(workspace, kind, labels, accounts)
     model, trial = improve_starter(workspace, kind, examples)
     origin = {
         "starter": starter_digest(workspace.settings.starter_models, kind),

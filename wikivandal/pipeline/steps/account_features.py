@@ -56,10 +56,22 @@ def compute_spam_features(workspace: Workspace, draft: int) -> dict[str, int]:
     return _compute(workspace, _SPAM_FAMILIES)
 
 
-def labelled_accounts(workspace: Workspace, labels: pd.DataFrame, lengths: Lengths = prefixes) -> pd.DataFrame:
-    """Examples for `labels`, which has editor_id, label, time, is_decided and blocked_seconds."""
-    batches = (labels.iloc[places] for places in batched(range(len(labels)), _ACCOUNTS_A_TASK))
-    return pd.concat(fan_out(workspace, partial(_examples, _Job.of(workspace), lengths), batches), ignore_index=True)
+class AccountRows:
+    """Measures each account once: the vandal and the spam model learn from much the same ones."""
+
+    def __init__(self, workspace: Workspace, lengths: Lengths = prefixes) -> None:
+        self._workspace, self._lengths = workspace, lengths
+        self._parts: list[pd.DataFrame] = []
+        self._measured: set[int] = set()
+
+    def labelled(self, labels: pd.DataFrame) -> pd.DataFrame:
+        """Examples for `labels`, which has editor_id, label, time, is_decided and blocked_seconds."""
+        new = labels[~labels["editor_id"].isin(self._measured)]
+        batches = (new.iloc[places] for places in batched(range(len(new)), _ACCOUNTS_A_TASK))
+        self._parts += fan_out(self._workspace, partial(_measure, _Job.of(self._workspace), self._lengths), batches)
+        self._measured.update(new["editor_id"])
+        rows = pd.concat(self._parts).merge(labels[["editor_id", "label", "time", "is_decided"]], on="editor_id")
+        return rows.rename(columns={"editor_id": "group"})
 
 
 def read_accounts(database: Database, scope: dict[str, Any], bounds: Sequence[int]) -> pd.DataFrame:
@@ -128,13 +140,10 @@ def _with_first_look(job: _Job, pairs: pd.DataFrame) -> pd.DataFrame:
     return pairs.assign(edit_score=pairs["rev_id"].map(pd.Series(scores, edits.index, float)))
 
 
-def _examples(job: _Job, lengths: Lengths, labels: pd.DataFrame) -> pd.DataFrame:
+def _measure(job: _Job, lengths: Lengths, labels: pd.DataFrame) -> pd.DataFrame:
     with job.database.transaction() as connection:
         pairs = _with_contents(connection, wiki_pairs(connection, labels["editor_id"].tolist(), job.step_id))
     pairs = _with_first_look(job, pairs)
     blocked = pairs["editor_id"].map(labels.set_index("editor_id")["blocked_seconds"].astype(float))
     pairs = pairs[~(pairs["seconds"] > blocked)]
-    frame = account_frame(pairs, lengths(pairs)).merge(
-        labels[["editor_id", "label", "time", "is_decided"]], on="editor_id"
-    )
-    return frame.rename(columns={"editor_id": "group"})
+    return account_frame(pairs, lengths(pairs))
