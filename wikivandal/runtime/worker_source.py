@@ -14,6 +14,8 @@ _ENVIRONMENT = {
     "MALLOC_MMAP_THRESHOLD_": str(_MAPPED_FROM),
     # Each thread would keep free memory of its own.
     "MALLOC_ARENA_MAX": "1",
+    # So would Arrow's own allocator.
+    "ARROW_DEFAULT_MEMORY_POOL": "system",
     **dict.fromkeys(["OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1"),
 }
 
