@@ -16,7 +16,7 @@ airflow: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(FLAGS)
 
-# For each commit: no Airflow, MediaWiki or browser, and none of the few tests that take a minute.
+# For each commit: no Airflow, MediaWiki or browser, and no test that is marked slow.
 quick: lint
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup -m "not services and not slow" $(FLAGS)
 

@@ -42,6 +42,9 @@ def pytest_collection_modifyitems(items):
         item.add_marker(pytest.mark.xdist_group(group))
         if group == "live_wiki":
             item.add_marker(pytest.mark.services)
+        # The one starts a process for each call, and the other trains three models.
+        if {"command", "simulated"}.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from tests.shared_data import DATA, shared
 from tests.wikis import START
@@ -46,6 +47,7 @@ def test_a_left_out_model_learns_nothing_from_its_wiki(workspace):
     assert one.models[ALL].trees.text != other.models[ALL].trees.text
 
 
+@pytest.mark.slow
 def test_the_same_data_gives_the_same_bytes(new_workspace, monkeypatch):
     shared("small-wikis/noiopen.xml.xz")
     monkeypatch.setattr(Wikis, "left_out", lambda self, name: BUILT_IN)

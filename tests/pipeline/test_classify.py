@@ -21,6 +21,7 @@ def enwiki(new_workspace):
     return workspace
 
 
+@pytest.mark.slow
 def test_enwiki_counts_match_an_independent_reader(enwiki):
     query = "SELECT page_title, count(*), count(*) FILTER (WHERE is_revert) FROM revisions GROUP BY 1 ORDER BY 1"
     assert rows(enwiki, query) == [("Anarchism", 15_180, 2_298), ("Rocket", 3_843, 931)]

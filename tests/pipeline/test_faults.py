@@ -99,6 +99,7 @@ def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs
         EmbeddedServer(tmp_path).stop()
 
 
+@pytest.mark.slow
 def test_peeling_and_voting_outlast_the_loss_of_every_worker(new_workspace, monkeypatch):
     clean, struck = new_workspace(), new_workspace()
     for workspace in (clean, struck):
@@ -122,6 +123,7 @@ def test_peeling_and_voting_outlast_the_loss_of_every_worker(new_workspace, monk
     assert rows(struck, "SELECT status FROM runs WHERE step = 'peeling'") == [("done",)]
 
 
+@pytest.mark.slow
 def test_a_nightly_run_and_a_backfill_at_once(new_workspace, tmp_path):
     clean, shared = new_workspace(), new_workspace()
     pages = [history(*((edit.editor, edit.text) for edit in WAR), page=page) for page in range(1, 40)]
@@ -138,6 +140,7 @@ def test_a_nightly_run_and_a_backfill_at_once(new_workspace, tmp_path):
     assert snapshot(shared) == snapshot(clean)
 
 
+@pytest.mark.slow
 def test_an_analyst_sees_the_old_verdicts_or_the_new_ones(workspace):
     query = "SELECT string_agg(editor || verdict || network_class, ' ' ORDER BY editor) FROM editor_verdicts"
     load(workspace, WAR[:3])

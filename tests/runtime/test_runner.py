@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 from distributed import Client
 
 from tests.spammed_wiki import HIDDEN_LINKS, Wiki
@@ -14,6 +15,7 @@ from wikivandal.settings import Settings
 VIEWS = ("revisions", "signed_edges", "editor_verdicts", "edit_scores", "standing_damage")
 
 
+@pytest.mark.slow
 def test_a_small_wiki_is_classified_without_a_cluster_as_with_one(new_workspace, tmp_path):
     (wiki := Wiki()).append("192.0.2.5", 1, HIDDEN_LINKS)
     with Workspace(Settings(home=tmp_path, database_url=new_workspace().database.url)) as alone:

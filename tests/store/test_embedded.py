@@ -267,6 +267,7 @@ def test_a_private_folder_stays_private(embedded, folder, home):
 @only_as_root
 @pytest.mark.usefixtures("programs_in_a_folder_with_spaces")
 @pytest.mark.parametrize("ran_before", [False, True])
+@pytest.mark.slow
 def test_root_falls_back_to_nobody(server_in, folder, monkeypatch, ran_before):
     home = folder / "a home"
     server = server_in(home)

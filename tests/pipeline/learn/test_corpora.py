@@ -58,11 +58,13 @@ def test_the_first_k_edits_score_as_a_corpus_cut_there_without_labels(workspace,
     assert scores.equals(score_corpus(workspace, Kind.VANDAL, [tmp_path / "cut.csv"], model, None))
 
 
+@pytest.mark.slow
 def test_the_clean_protocol_takes_the_leak_away(workspace, small_umd):
     results = evaluate_vandal(workspace, [small_umd], "2013-05")
     assert len(results) == 10 and all(0.62 < each["accuracy"] < 0.9 for each in results)
 
 
+@pytest.mark.slow
 def test_the_vews_experiments(workspace, small_umd):
     experiments = VewsExperiments(workspace, [small_umd], Classifier.SVM, with_reverts=True)
     months = experiments.months()

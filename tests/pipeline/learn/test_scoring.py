@@ -140,6 +140,7 @@ class LiftWingMock(BaseHTTPRequestHandler):
         pass
 
 
+@pytest.mark.slow
 def test_lift_wing_is_asked_once_for_each_first_edit_and_never_sees_the_wikis_login(new_workspace, caplog):
     with ThreadingHTTPServer(("127.0.0.1", 0), LiftWingMock) as mock:
         mock.asked, address = [], f"http://127.0.0.1:{mock.server_port}"

@@ -131,6 +131,7 @@ def made_up(rev_id, parent_id, page_id, saved_at, editor):
     )
 
 
+@pytest.mark.slow
 def test_a_stream_with_cuts_duplicates_and_canaries(new_workspace, caplog):
     with gzip.open(shared("events/recentchange-2021-10-08.jsonl.gz")) as lines:
         events = list(map(json.loads, lines))
@@ -172,6 +173,7 @@ def test_a_stream_with_cuts_duplicates_and_canaries(new_workspace, caplog):
     assert "cannot be read" in caplog.text and value(workspace, "SELECT heard_until FROM followers").year < 2030
 
 
+@pytest.mark.slow
 def test_behind_it_says_so_takes_newcomers_first_and_takes_up_a_new_model(new_workspace, caplog):
     now, workspace = datetime.now(UTC), new_workspace(local_training=False)
     past = [made_up(n, None, n, now - timedelta(days=30 - n), "Regular") for n in range(1, 13)]

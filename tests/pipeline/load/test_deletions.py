@@ -86,6 +86,7 @@ def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_pat
 
 
 @pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.slow
 def test_a_log_file_rejects_the_edits_and_a_restoration_undoes_that(workspace, tmp_path, order):
     folder = shared("faults/deleted-spam-labelled-benign")
     for name in ("history.xml", "logs.xml")[::order]:

@@ -84,6 +84,7 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_either_order_gives_the_tables_of_one_dump_made_afterwards(new_workspace, change):
     before, after, whole = CHANGES[change]
     load(at_once := new_workspace(), whole)

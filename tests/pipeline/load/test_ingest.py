@@ -21,11 +21,13 @@ COUNTS = "SELECT count(DISTINCT page_id), count(*), count(*) FILTER (WHERE is_re
         ("exports/simplewiki-hidden-fields.xml", (2, 33)),
     ],
 )
+@pytest.mark.slow
 def test_counts_match_an_independent_reader(workspace, source, expected):
     ingest(workspace, [str(shared(source))])
     assert rows(workspace, COUNTS)[0][: len(expected)] == expected
 
 
+@pytest.mark.slow
 def test_acewiki_in_file_order_has_the_independent_revert_count():
     reverts = 0
     for path in shared("histories/acewiki").iterdir():
@@ -99,6 +101,7 @@ def test_checksum_files_beside_dumps_are_passed_over(workspace, tmp_path):
     assert ingest(workspace, [str(tmp_path)]).revisions_new == 1
 
 
+@pytest.mark.slow
 def test_a_page_longer_than_a_batch_lands_whole_or_not_at_all(workspace, tmp_path):
     edits = history(*((f"Editor {n % 7}", f"text {n // 2}") for n in range(10_049)), ("Z", "last"), page=2)
     short = history(("A", "a"))

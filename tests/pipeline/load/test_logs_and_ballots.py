@@ -33,6 +33,7 @@ def on_page(title, edits):
 
 
 @pytest.mark.parametrize("rules", ["survival", "paper"])
+@pytest.mark.slow
 def test_votes_become_edges_and_follow_the_latest_text(new_workspace, rules):
     workspace = new_workspace(rules=rules)
     voted = "==Support==\n# [[User:Ann]]\n==Oppose==\n# [[User:Bob]]\n==Neutral==\n# [[User:Cat]]"

@@ -46,6 +46,7 @@ def final_tables(workspace, parts):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_at_once_nightly_backwards_and_overlapping(new_workspace, seed):
     chance = random.Random(seed)
     edits = random_wiki(chance)
@@ -56,6 +57,7 @@ def test_at_once_nightly_backwards_and_overlapping(new_workspace, seed):
         assert final_tables(new_workspace(), parts) == expected
 
 
+@pytest.mark.slow
 def test_small_files_which_are_replayed_as_they_are_read_equal_one_file(new_workspace, tmp_path):
     wikis = [random_wiki(random.Random(seed)) for seed in range(3)]
     edits = [
@@ -74,6 +76,7 @@ def test_small_files_which_are_replayed_as_they_are_read_equal_one_file(new_work
     assert value(many, same_transaction) > value(one, same_transaction) == 0
 
 
+@pytest.mark.slow
 def test_two_loads_at_once(new_workspace, tmp_path):
     edits = random_wiki(random.Random(7))
     files = [str(write_dump(tmp_path / f"{n}.xml", night)) for n, night in enumerate(by_night(edits))]
@@ -84,6 +87,7 @@ def test_two_loads_at_once(new_workspace, tmp_path):
     assert final_tables(workspace, []) == final_tables(new_workspace(), [edits])
 
 
+@pytest.mark.slow
 def test_the_four_rocket_files_in_separate_runs_last_first(new_workspace):
     files = sorted(map(str, shared("histories/enwiki").glob("Rocket*")))
     together, backwards = new_workspace(), new_workspace()
@@ -108,6 +112,7 @@ def test_new_revisions_extend_a_page_and_older_ones_replay_it(workspace):
 
 
 @pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.slow
 def test_a_full_dump_completes_a_stub(new_workspace, order):
     edits = history(("A", "one"), ("B", "one two"), ("A", "one"))
     stubs = [replace(edit, text=STUB, parent=None) for edit in edits]
@@ -115,6 +120,7 @@ def test_a_full_dump_completes_a_stub(new_workspace, order):
 
 
 @pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.slow
 def test_what_one_copy_hides_stays_hidden(new_workspace, order):
     edits = history(("A", "one"), ("Doxxer", "one secret", "a secret"), ("A", "one"))
     hidden = [edits[0], replace(edits[1], editor=HIDDEN, text=HIDDEN, comment=HIDDEN), edits[2]]

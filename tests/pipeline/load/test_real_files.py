@@ -36,6 +36,7 @@ def fault(name):
         ("election-listing-ballot", (1, 1, 1), ""),
     ],
 )
+@pytest.mark.slow
 def test_it_loads(workspace, caplog, name, counts, said):
     caplog.set_level("INFO", "wikivandal")
     ingest(workspace, [fault(name)])

@@ -75,6 +75,7 @@ def from_scratch(new_workspace, workspace):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_nights_backfills_moves_and_hiding(new_workspace, seed):
     chance, workspace = random.Random(seed), new_workspace(first_edits=6)
     edits = busy_wiki(chance)
@@ -101,6 +102,7 @@ def test_nights_backfills_moves_and_hiding(new_workspace, seed):
         assert all(found)
 
 
+@pytest.mark.slow
 def test_outlines_forgotten_names_and_settings(new_workspace):
     workspace = new_workspace(first_edits=3)
     edits = history(*((editor, f"text {n}") for n, editor in enumerate("ABCABCABCAD")))

@@ -39,6 +39,7 @@ def assert_refused(workspace, problem):
         ("UPDATE store.edits SET position = 1 WHERE position = 2", "Duplicates: 1, such as place 1"),
     ],
 )
+@pytest.mark.slow
 def test_damaged_tables_stop_even_a_lenient_run(published, damage, problem):
     published.settings = published.settings.model_copy(update={"strict": False})
     with published.database.transaction() as connection:
@@ -54,6 +55,7 @@ def test_a_recent_missing_day_fails_when_strict_and_warns_when_not(published, ca
     assert "Warning: Days are missing" in caplog.text
 
 
+@pytest.mark.slow
 def test_a_collapse_in_volume(published):
     times = [START + timedelta(days=day, minutes=n) for day in range(10, 18) for n in range(60)]
     load(published, [Edit(2, 5000 + n, None, time, "Ann", str(n)) for n, time in enumerate(times)])
@@ -63,6 +65,7 @@ def test_a_collapse_in_volume(published):
     assert_refused(published, "2024-01-19 has 0 revisions, where a usual day has 60")
 
 
+@pytest.mark.slow
 def test_a_jump_in_the_share_flagged(published):
     steps = [step for n in range(40) for step in [("Editor 0", "good"), *[(f"Vandal {n}", f"{CRUDE} {n}")] * 2]]
     load(published, history(*steps, ("Editor 0", "good"), page=2))

@@ -1,6 +1,8 @@
 from dataclasses import replace
 from datetime import timedelta
 
+import pytest
+
 from tests.wikis import START, history, load, rows
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.forget import forget
@@ -80,6 +82,7 @@ def test_the_rules_for_edits(workspace):
     assert labels[labels.index < 50_000].to_dict() == {1001: True} | dict.fromkeys(good, False)
 
 
+@pytest.mark.slow
 def test_hiding_the_reverter_or_the_summary_leaves_a_vandal_doubtful(workspace):
     steps = [("Author", "a"), ("Vandal", "b http://spam.invalid/x"), ("Patroller", "a", "rv vandalism")]
     load(workspace, history(*steps) + later(history(("Author", "r"), page=9), 30))

@@ -114,6 +114,7 @@ def test_a_confirmed_spammer_raises_suspicion_of_the_campaign(new_workspace):
         assert after[name] / (1 - after[name]) > 3 * before[name] / (1 - before[name])
 
 
+@pytest.mark.slow
 def test_the_first_few_decisions_teach_the_spam_model(new_workspace):
     wiki = Wiki()
     for number in range(12):
@@ -152,6 +153,7 @@ def test_the_first_few_decisions_teach_the_spam_model(new_workspace):
     assert dict(rows(workspace, scores)) == before
 
 
+@pytest.mark.slow
 def test_a_score_does_not_know_what_regulars_write_later(new_workspace):
     wiki = Wiki()
     wiki.append("Early", 0, " See [https://quarry-notes.org/granite granite quarries].")

@@ -79,6 +79,7 @@ def read_revision(saved):
         ("histories/aawiki-2026", "*.7z", 507, 1307, None),
     ],
 )
+@pytest.mark.slow
 def test_counts_of_real_dumps(folder, pattern, pages, revisions, hidden_texts):
     paths = list(shared(folder).glob(pattern))
     found = [(each.page.id, each.text_hidden) for path in paths for each in revisions_of(path)]

@@ -63,6 +63,7 @@ READERS = {
 
 
 @pytest.mark.parametrize("name", READERS)
+@pytest.mark.slow
 def test_damage_gives_records_or_a_message(name, tmp_path):
     (read, sample), path, generator = READERS[name], tmp_path / "file", random.Random(name)
     clean = sample.encode() if sample else write_dump(path, history(("A", "a", "c"), ("B", "b"))).read_bytes()
@@ -112,6 +113,7 @@ list(READERS[{!r}][0](Path({!r})))
     ],
     ids=["text", "line", "json"],
 )
+@pytest.mark.slow
 def test_two_gigabytes_past_a_limit_are_refused_under_a_cap_on_memory(tmp_path, name, start, filler, refusal):
     member = gzip.compress(filler * (10**7 // len(filler)))
     (tmp_path / "bomb").write_bytes(gzip.compress(start) + member * 200)
