@@ -35,6 +35,7 @@ class Settings(BaseModel):
 
     profile: str | None = Field(None, description="A built-in profile's name, or a file of your own.")
 
+    site_ranking: Path | None = Field(None, description="A file of popular sites, such as Tranco's list.")
     wiki_url: str | None = Field(None, description="The wiki to crawl when no SOURCE is given.")
     contact: str | None = Field(None, description="How the wiki's operators can reach you: e-mail or URL.")
     wiki_user: str | None = Field(None, description="Login name of a bot password, as Name@label.")
@@ -51,6 +52,7 @@ class Settings(BaseModel):
     catch_up_revisions: int = Field(200_000, ge=0, description="About the most revisions to crawl unasked in a run.")
     stream_url: str | None = Field(None, description="An EventStreams address to follow; Wikimedia's for its wikis.")
     scores_per_minute: int = Field(3000, ge=0, description="Most revisions that one caller may have scored by serve.")
+    gate_token: SecretStr | None = Field(None, description="The secret that callers of /v1/assess must send.")
     same_wiki: bool = Field(False, description="Take the source for the wiki held, whatever it says.")
     trust_hidden: bool = Field(False, description="Believe a dump that marks nearly every text as hidden.")
 
@@ -89,7 +91,7 @@ class Settings(BaseModel):
     def _listed(cls, names: Any) -> Any:
         return names.replace(",", " ").lower().split() if isinstance(names, str) else names
 
-    @field_validator("home", "starter_models")
+    @field_validator("home", "starter_models", "site_ranking")
     @classmethod
     def _absolute(cls, folder: Path | None) -> Path | None:
         return folder and folder.expanduser().absolute()
