@@ -1,6 +1,7 @@
 """What a release stored opens whole today. Add a fixture for each released migration; never change one.
 
-A fixture holds the rows of a small made-up wiki as INSERT statements, and what each view showed of them.
+A fixture holds the rows of a small made-up wiki as INSERT statements, and what each view showed of them,
+but for columns that follow the clock.
 """
 
 import gzip
@@ -42,10 +43,11 @@ def test_a_released_database_upgrades_with_nothing_lost(fixture, server, workspa
 
     # Its texts, checkpoint and model must still work too.
     first_text = ("Dee", "A [[river]]. " + "It flows. " * 16 + "It ends.")
+    scored = len(stored["views"]["edit_scores"]) + 1
     load(workspace, history(*[("Ann", "")] * 19, first_text)[-1:])
     classify(workspace)
     assert value(workspace, "SELECT sum(words_inserted) FROM interactions WHERE source = 'Dee'") == 2
-    assert rows(workspace, "SELECT count(*), count(score) FROM edit_scores") == [(21, 21)]
+    assert rows(workspace, "SELECT count(*), count(score) FROM edit_scores") == [(scored, scored)]
     assert value(workspace, "SELECT verdict FROM editor_verdicts WHERE editor = '192.0.2.7'") == "spammer"
     in_use = dict(rows(workspace, "SELECT kind, source FROM models WHERE is_in_use"))
     assert in_use == {"edit": "file", "spam": "starter", "vandal": "starter"}
@@ -55,3 +57,13 @@ def test_a_released_database_upgrades_with_nothing_lost(fixture, server, workspa
 def test_a_released_model_file_gives_the_scores_that_it_gave():
     edits = pd.DataFrame({"exclamations": [0, 3], "hour": [9, 20], "added": "река"})
     assert read_model(RELEASED / "format-1.model").predict(edits) == pytest.approx([0.00532218465, 0.12336835033])
+
+
+def test_a_released_model_on_top_of_a_base_gives_the_scores_that_it_gave():
+    edits = pd.DataFrame(
+        [(0, 9, 0, "река", "copyedit"), (3, 20, 0, "cheap casino", ""), (0, 9, 1, "lucky casino", "lol")],
+        columns=["exclamations", "hour", "anonymous", "added", "summary"],
+    )
+    model = read_model(RELEASED / "format-2.model")
+    assert model.base.predict(edits) == pytest.approx([0.01591590718, 0.90925025445, 0.04329867736])
+    assert model.predict(edits) == pytest.approx([0.01809506592, 0.88808339535, 0.13312207369])
