@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy
 from sqlalchemy import Connection, CursorResult, text
 
-from wikivandal.store.sql_files import read_sql, sql_names
+from wikivandal.store.sql_files import parameterised_sql, sql_names
 
 Row = dict[str, Any]
 Result = CursorResult[*tuple[Any, ...]]
@@ -38,5 +38,5 @@ def use_one_snapshot(connection: Connection) -> None:
 def _run(connection: Connection, sql_name: str, parameters: Row, **options: Any) -> Result:
     *earlier, last = sql_names(sql_name) or [sql_name]
     for name in earlier:
-        connection.execute(text(read_sql(name)), parameters)
-    return connection.execute(text(read_sql(last)).execution_options(**options), parameters)
+        connection.execute(text(parameterised_sql(name)), parameters)
+    return connection.execute(text(parameterised_sql(last)).execution_options(**options), parameters)
