@@ -6,6 +6,13 @@ x-wikivandal: &wikivandal
   init: true
   restart: unless-stopped
 
+x-wiki: &wiki
+  WIKIVANDAL_WIKI_URL: ${WIKI_URL:-}
+  WIKIVANDAL_CONTACT: ${CONTACT:-}
+  WIKIVANDAL_WIKI_USER: ${WIKI_USER:-}
+  WIKIVANDAL_WIKI_PASSWORD: ${WIKI_PASSWORD:-}
+  WIKIVANDAL_WIKI_TOKEN: ${WIKI_TOKEN:-}
+
 x-health: &health
   interval: 15s
   timeout: 10s
@@ -66,12 +73,11 @@ services:
     command: [wikivandal, airflow, --host, 0.0.0.0, --port, "8080"]
     stop_grace_period: 90s
     environment:
+      <<: *wiki
       WIKIVANDAL_DATABASE_URL: postgresql://wikivandal:${DATABASE_PASSWORD:?}@postgres:5432/wikivandal
       WIKIVANDAL_AIRFLOW_DATABASE_URL: postgresql://wikivandal:${DATABASE_PASSWORD:?}@postgres:5432/airflow
       WIKIVANDAL_AIRFLOW_PASSWORD: ${AIRFLOW_PASSWORD:?Set AIRFLOW_PASSWORD, for the user admin}
       WIKIVANDAL_DASK_SCHEDULER: tcp://dask-scheduler:8786
-      WIKIVANDAL_WIKI_URL: ${WIKI_URL:-}
-      WIKIVANDAL_CONTACT: ${CONTACT:-}
       WIKIVANDAL_DIGEST_URL: ${DIGEST_URL:-}
     volumes:
       - home:/var/lib/wikivandal
@@ -91,9 +97,8 @@ services:
     profiles: [live]
     command: [wikivandal, follow]
     environment: &live
+      <<: *wiki
       WIKIVANDAL_DATABASE_URL: postgresql://wikivandal:${DATABASE_PASSWORD:?}@postgres:5432/wikivandal
-      WIKIVANDAL_WIKI_URL: ${WIKI_URL:-}
-      WIKIVANDAL_CONTACT: ${CONTACT:-}
       WIKIVANDAL_DIGEST_URL: ${DIGEST_URL:-}
       WIKIVANDAL_LIVE_DIGEST_SECONDS: ${LIVE_DIGEST_SECONDS:-}
     depends_on:
@@ -107,7 +112,10 @@ services:
     <<: *wikivandal
     profiles: [live]
     command: [wikivandal, serve, --host, 0.0.0.0, --port, "8090"]
-    environment: *live
+    environment:
+      <<: *live
+      WIKIVANDAL_TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
+      WIKIVANDAL_WIKI_ALIASES: ${WIKI_ALIASES:-}
     volumes:
       - home:/var/lib/wikivandal
     ports:

@@ -20,6 +20,7 @@ from wikivandal.settings import Settings
 from wikivandal.sources.simulated import write_simulated_wiki
 from wikivandal.store.database import Database
 from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.owner import OWNER
 from wikivandal.store.schema import upgrade
 
 hypothesis_settings.register_profile(
@@ -61,7 +62,7 @@ def no_settings_of_the_developer(tmp_path_factory):
 
 
 def _administer(server, statement):
-    with closing(Database(server.url("postgres")).connect()) as connection:
+    with closing(Database(server.superuser_url()).connect()) as connection:
         connection.autocommit = True
         connection.cursor().execute(statement)
 
@@ -97,7 +98,7 @@ def new_workspace(server, client, tmp_path_factory):
 
     def make(copy_of=None, **settings):
         name, template = f"test_{next(numbers)}", parse_dsn(copy_of.database.url)["dbname"] if copy_of else "migrated"
-        _administer(server, f"CREATE DATABASE {name} TEMPLATE {template}")
+        _administer(server, f"CREATE DATABASE {name} OWNER {OWNER} TEMPLATE {template}")
         workspace = Workspace(
             Settings(
                 home=tmp_path_factory.mktemp("home"),

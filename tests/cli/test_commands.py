@@ -34,10 +34,10 @@ def test_a_newcomer_needs_no_server_even_in_a_path_with_spaces(command, tmp_path
 
 
 def test_run_on_your_own_database_and_scheduler_without_superuser_rights(command, server, client, tmp_path):
-    with psycopg2.connect(server.url("postgres")) as connection:
+    with psycopg2.connect(server.superuser_url()) as connection:
         connection.cursor().execute("CREATE ROLE ordinary LOGIN")
     server.create_database("own")
-    with psycopg2.connect(server.url("own")) as connection:
+    with psycopg2.connect(server.superuser_url("own")) as connection:
         connection.cursor().execute("ALTER DATABASE own OWNER TO ordinary")
     url = server.url("own", "ordinary").replace("postgresql:", "postgresql+psycopg2:")
     flags = ("--database-url", url, "--dask-scheduler", client.scheduler.address, "--format", "json")

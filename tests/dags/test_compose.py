@@ -54,6 +54,13 @@ def test_only_loopback_is_published_and_dask_not_at_all():
     assert published == dict.fromkeys(["airflow", "postgres", "serve"], "127.0.0.1")
 
 
+def test_every_service_that_reads_the_wiki_gets_its_login():
+    login = {"WIKI_USER": "Ann@bot", "WIKI_PASSWORD": "four", "WIKI_TOKEN": "five"}
+    services = json.loads(compose_config(**PASSWORDS, **login).stdout)["services"]
+    for name in ("airflow", "follow", "serve"):
+        assert {key: services[name]["environment"][f"WIKIVANDAL_{key}"] for key in login} == login
+
+
 def test_the_image_is_built_once():
     services = json.loads(compose_config(**PASSWORDS).stdout)["services"].values()
     assert [service["pull_policy"] for service in services if "build" in service] == ["build"]
@@ -82,7 +89,7 @@ def test_a_backfill_through_the_services_commands_equals_one_run(live_wiki, one_
     with ExitStack() as stack:
         server.start()
         stack.callback(server.stop)
-        psql = [program_folder() / "psql", server.url("postgres"), "-v", "ON_ERROR_STOP=1"]
+        psql = [program_folder() / "psql", server.superuser_url(), "-v", "ON_ERROR_STOP=1"]
         subprocess.run([*psql, "--file", DOCKER / "create-databases.sql"], env=PASSWORDS, check=True)
 
         def start(name):
@@ -103,6 +110,6 @@ def test_a_backfill_through_the_services_commands_equals_one_run(live_wiki, one_
         airflow = AirflowApi(ports[8080], PASSWORDS["AIRFLOW_PASSWORD"])
         airflow.wait_for_dags()
         airflow.backfill(DAYS[0], DAYS[2])
-        assert snapshot(Workspace(Settings(database_url=server.url("wikivandal")))) == one_shot
+        assert snapshot(Workspace(Settings(database_url=server.url("wikivandal", "wikivandal")))) == one_shot
         for name in ("follow", "serve"):
             start(name)

@@ -43,7 +43,11 @@ def start_client(home, linger=0, **variables):
 
 
 def ask(server, query, database="postgres"):
-    with closing(psycopg2.connect(server.url(database))) as connection, connection, connection.cursor() as cursor:
+    with (
+        closing(psycopg2.connect(server.superuser_url(database))) as connection,
+        connection,
+        connection.cursor() as cursor,
+    ):
         cursor.execute(query)
         return cursor.fetchone()[0]
 
@@ -163,6 +167,22 @@ def test_committed_rows_survive_kill_9(embedded, home):
     os.kill(postmaster(home), signal.SIGKILL)
     embedded.start()
     assert ask(embedded, "SELECT n FROM kept") == 7
+
+
+def test_only_a_server_that_ended_by_itself_is_revived(embedded, home):
+    embedded.start()
+    embedded.stop()
+    embedded.revive()
+    assert not embedded.stop()
+    embedded.start()
+    os.kill(postmaster(home), signal.SIGKILL)
+    embedded.revive()
+    assert ask(embedded, "SELECT 1") == 1
+    embedded.stop()
+    shutil.rmtree(home)
+    with pytest.raises(WikivandalError, match="is gone"):
+        embedded.revive()
+    assert not home.exists()
 
 
 def test_a_reused_process_id_is_neither_signalled_nor_trusted(embedded, home):

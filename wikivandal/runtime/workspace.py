@@ -1,8 +1,10 @@
 """What every step works with: the settings, the database and the cluster."""
 
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
-from threading import Lock
+from threading import Event, Lock
 from typing import TYPE_CHECKING, Any, Self
 
 from wikivandal.runtime.runner import InProcess, Runner
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
     from distributed import Client
 
     from wikivandal.profiles import Profiles
+
+_WATCH_SECONDS = 2
 
 
 class Workspace:
@@ -74,3 +78,29 @@ class Workspace:
         server.start()
         server.create_database(name)
         return Database(server.url(name))
+
+    @contextmanager
+    def keeping_database_up(self, give_up: Callable[[], object]) -> Iterator[None]:
+        """For commands that run until they are stopped: starts the embedded server again whenever it crashes.
+
+        If that fails, `give_up` must end the block, which then raises the failure.
+        """
+        if self.settings.database_url and not self.is_demo:
+            yield
+            return
+        server, is_over = EmbeddedServer(self.settings.home), Event()
+
+        def watch() -> None:
+            try:
+                while not is_over.wait(_WATCH_SECONDS):
+                    server.revive()
+            finally:
+                give_up()
+
+        with ThreadPoolExecutor(1) as pool:
+            watching = pool.submit(watch)
+            try:
+                yield
+            finally:
+                is_over.set()
+        watching.result()

@@ -7,6 +7,7 @@ that: it lingers in a zombie, and is reused after a reboot.
 
 import fcntl
 import hashlib
+import logging
 import os
 import re
 import shutil
@@ -14,16 +15,20 @@ import signal
 import stat
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 import psycopg2
-from psycopg2 import sql
 
 from wikivandal.errors import WikivandalError
+from wikivandal.store.database import Database
+from wikivandal.store.owner import OWNER, create_owned_database, hand_over
 from wikivandal.store.postgres_programs import WAYS_OUT, Runner, nobody, runner_for
 
+log = logging.getLogger(__name__)
+
+_SUPERUSER = "postgres"
 _PORT = 5432
 _SOCKET_NAME = f".s.PGSQL.{_PORT}"
 # A socket's whole path must fit in 103 bytes on macOS; these characters need no escape in a URL or a conf file.
@@ -70,6 +75,7 @@ class EmbeddedServer:
         self._data = self._folder / "data"
         self._pid_file = self._data / "postmaster.pid"
         self._log = self._folder / "server.log"
+        self._stop_mark = self._folder / "stopped"
         self._socket_folder = _socket_folder_for(self._folder)
 
     def start(self) -> None:
@@ -80,12 +86,23 @@ class EmbeddedServer:
                 self._bring_up()
             self._trim_log()
 
+    def revive(self) -> None:
+        """Starts a server that has ended by itself. One that `stop` has ended stays down: it may be being copied."""
+        with self._explaining_file_errors():
+            if self._stop_mark.exists() or not self._connection_failure():
+                return
+            if not self._data.exists():
+                raise WikivandalError(f"The embedded PostgreSQL does not answer, and {self._data} is gone.")
+            self._check_ownership()
+            self._bring_up(is_revival=True)
+
     def stop(self) -> bool:
         """Ends open sessions and shuts down cleanly. False if the server was not running."""
         with self._explaining_file_errors():
             if not self._folder.exists():
                 return False
             with self._control(), self._open_alive_lock() as alive:
+                self._stop_mark.touch(0o600)
                 was_running = False
                 for _ in self._patiently("did not stop"):
                     if _try_lock(alive):
@@ -96,26 +113,27 @@ class EmbeddedServer:
                     shutil.rmtree(self._socket_folder)
                 return was_running
 
-    def url(self, database: str, user: str = "postgres") -> str:
+    def url(self, database: str, user: str = OWNER) -> str:
         # The port is part of the socket's name, so one meant for another server must not apply.
         port = f"&port={_PORT}" if "PGPORT" in os.environ else ""
         return f"postgresql://{user}@/{database}?host={self._socket_folder}{port}"
 
-    def create_database(self, name: str) -> None:
-        """Does nothing if it exists."""
-        with closing(psycopg2.connect(self.url("postgres"))) as connection:
-            connection.autocommit = True
-            cursor = connection.cursor()
-            cursor.execute("SELECT pg_advisory_lock(hashtext(%s))", [f"create database {name}"])
-            cursor.execute("SELECT 1 FROM pg_database WHERE datname = %s", [name])
-            if cursor.fetchone() is None:
-                cursor.execute(sql.SQL("CREATE DATABASE {} TEMPLATE template0").format(sql.Identifier(name)))
+    def superuser_url(self, database: str = "postgres") -> str:
+        """Only for making roles and databases. Nothing from a wiki may travel on it."""
+        return self.url(database, _SUPERUSER)
 
-    def _bring_up(self) -> None:
+    def create_database(self, name: str) -> None:
+        """Afterwards it exists, and it and all that is in it belong to the user of `url`."""
+        create_owned_database(Database(self.superuser_url()), name)
+        hand_over(Database(self.superuser_url(name)), name)
+
+    def _bring_up(self, is_revival: bool = False) -> None:
         runner = runner_for(self._data)
         folder_mode = 0o711 if runner.other_user else 0o700
         _make_missing_folders(self._folder, folder_mode)
         with self._control(), self._open_alive_lock() as alive:
+            if is_revival and self._stop_mark.exists():
+                return
             for _ in self._patiently("is running but does not answer"):
                 if _try_lock(alive):
                     break
@@ -123,6 +141,9 @@ class EmbeddedServer:
                     return
                 if self._has_lost_its_socket():
                     self._request_shutdown()
+            if is_revival:
+                log.warning("The embedded PostgreSQL has ended (see %s). Starting it again.", self._log)
+            self._stop_mark.unlink(missing_ok=True)
             self._folder.chmod(folder_mode)
             runner.require_access(self._folder)
             if not self._data.exists():
@@ -136,7 +157,7 @@ class EmbeddedServer:
             shutil.rmtree(draft)
         draft.mkdir(mode=0o700)
         runner.hand_over(draft)
-        options = ("--username=postgres", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-instructions")
+        options = (f"--username={_SUPERUSER}", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-instructions")
         self._run(runner, alive, draft, "initdb", *options)
         with (draft / "postgresql.conf").open("a") as settings:
             settings.write("include '../defaults.conf'\n")
@@ -161,14 +182,14 @@ class EmbeddedServer:
 
     def _run(self, runner: Runner, alive: BinaryIO, data: Path, program: str, *arguments: str) -> None:
         self._trim_log()
-        with _open_private(self._log) as log:
-            start = log.tell()
-            if not runner.run(program, *arguments, data=data, log=log, inherit=alive.fileno()):
+        with _open_private(self._log) as output:
+            start = output.tell()
+            if not runner.run(program, *arguments, data=data, log=output, inherit=alive.fileno()):
                 raise self._failure("did not start", log_offset=start)
 
     def _connection_failure(self) -> str | None:
         try:
-            psycopg2.connect(self.url("postgres"), connect_timeout=10).close()
+            psycopg2.connect(self.superuser_url(), connect_timeout=10).close()
         except psycopg2.OperationalError as error:
             return str(error).strip()
         return None
@@ -216,9 +237,9 @@ class EmbeddedServer:
     def _trim_log(self) -> None:
         """In place, because a running server keeps the file open."""
         if self._log.exists() and self._log.stat().st_size > _LOG_LIMIT_BYTES:
-            with self._log.open("rb") as log:
-                log.seek(max(0, self._log.stat().st_size - _LOG_LIMIT_BYTES // 10))
-                newest = log.read()
+            with self._log.open("rb") as file:
+                file.seek(max(0, self._log.stat().st_size - _LOG_LIMIT_BYTES // 10))
+                newest = file.read()
             self._log.write_bytes(newest)
 
     def _failure(self, what: str, log_offset: int = 0) -> WikivandalError:
