@@ -16,16 +16,25 @@ def stamp(time):
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
-        self.send_response(200)
         if self.path.startswith("/stream"):
-            self.send_header("Content-Type", "text/event-stream")
-            self.end_headers()
-            self.wfile.write(self.server.stream(self.headers.get("Last-Event-ID")))
+            self._stream()
             return
+        self.send_response(200)
         self.end_headers()
         self.wfile.write(json.dumps(self._answer(dict(parse_qsl(self.path.partition("?")[2] or body)))).encode())
 
     do_POST = do_GET
+
+    def _stream(self):
+        self.server.paths.append(self.path)
+        answer = self.server.stream(self.headers.get("Last-Event-ID"))
+        is_refusal = isinstance(answer, tuple)
+        status, headers = answer if is_refusal else (200, {"Content-Type": "text/event-stream"})
+        self.send_response(status)
+        for name, value in headers.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(b"" if is_refusal else answer)
 
     def _answer(self, asked):
         kind, now, server = asked.get("list") or asked.get("prop") or asked["meta"], datetime.now(UTC), self.server
@@ -65,11 +74,15 @@ def _page(revision, with_text=False):
 
 @contextmanager
 def stand_in(revisions, stream=None):
-    """A revision is listed from its time on. `stream` gets the id of the last event heard, and returns a whole body."""
+    """A revision is listed from its time on.
+
+    `stream` gets the id of the last event heard. It returns a whole body, or the status and headers of a refusal.
+    """
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.revisions = sorted(revisions, key=lambda each: each.saved_at)
         server.times, server.by_id = [each.saved_at for each in server.revisions], {each.id: each for each in revisions}
         server.stream, server.fetched, server.url = stream, [], f"http://127.0.0.1:{server.server_port}"
+        server.paths = []
         threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.05}, daemon=True).start()
         try:
             yield server

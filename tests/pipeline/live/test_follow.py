@@ -173,6 +173,16 @@ def test_a_stream_with_cuts_duplicates_and_canaries(new_workspace, caplog):
     assert "cannot be read" in caplog.text and value(workspace, "SELECT heard_until FROM followers").year < 2030
 
 
+def test_edits_are_scored_while_the_stream_refuses_us(new_workspace):
+    edit = made_up(5, None, 5, datetime.now(UTC), "Newcomer")
+    with stand_in([edit], lambda _: (403, {})) as server:
+        workspace = new_workspace(stream_url=f"{server.url}/stream", local_training=False)
+        execute(workspace, f"INSERT INTO store.followers VALUES ('stream', '{edit.saved_at}', '[1]', now(), now())")
+        with following(workspace, f"{server.url}/w/api.php"):
+            wait_for(workspace, "SELECT 1 FROM edit_scores, store.followers WHERE score >= 0 AND position IS NULL")
+    assert len(server.paths) == 1
+
+
 @pytest.mark.slow
 def test_behind_it_says_so_takes_newcomers_first_and_takes_up_a_new_model(new_workspace, caplog):
     now, workspace = datetime.now(UTC), new_workspace(local_training=False)

@@ -23,7 +23,7 @@ from wikivandal.records import Window, editor_named
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import is_wikimedia, service_access
 from wikivandal.sources.api.changes import OVERLAP, Change, Feed, Heard, RecentChanges
-from wikivandal.sources.api.stream import WIKIMEDIA_STREAM, EventStream
+from wikivandal.sources.api.stream import WIKIMEDIA_STREAM, Backoff, EventStream
 from wikivandal.store.bulk import id_array
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.rows import run_sql
@@ -51,6 +51,7 @@ class Follower:
         default_stream = WIKIMEDIA_STREAM if is_wikimedia(self._visit.access.url) else None
         self._stream_url = workspace.settings.stream_url or default_stream
         self._source = "stream" if self._stream_url else "recentchanges"
+        self._stream_backoff = Backoff()
         now = self._visit.facts.now
         with self._database.transaction() as connection:
             held = connection.execute(select(followers).where(followers.c.source == self._source)).first()
@@ -111,11 +112,15 @@ class Follower:
 
     def _open_feed(self) -> Feed:
         if not self._stream_url:
-            return RecentChanges(open_wiki(self._visit.access, self._database), self._heard.until)
+            return self._open_polling(self._heard.until)
         pace = self._visit.access.pace
         limiter = SharedLimiter(self._database, pace.requests_per_minute, pace.concurrent_requests)
         access = service_access(self._stream_url, self._workspace.settings)
-        return EventStream(access, limiter, self._visit.facts.site.database, self._heard.until, self._heard.position)
+        wiki_id = self._visit.facts.site.database
+        return EventStream(access, limiter, wiki_id, self._heard, self._stream_backoff, self._open_polling)
+
+    def _open_polling(self, since: datetime) -> Feed:
+        return RecentChanges(open_wiki(self._visit.access, self._database), since)
 
     def _newcomers_first(self, changes: list[Change]) -> list[Change]:
         if not (
