@@ -31,3 +31,11 @@ def test_a_bad_value_is_named_where_it_was_given(monkeypatch):
     monkeypatch.setenv("WIKIVANDAL_WORKERS", "0")
     with pytest.raises(UsageError, match=r"WIKIVANDAL_WORKERS: .*--rules: "):
         load_settings({"rules": "other"})
+
+
+def test_proxies_are_networks_and_aliases_may_hold_spaces():
+    settings = load_settings({"trusted_proxies": "::1, 10.0.0.0/8", "wiki_aliases": "My Wiki, other"})
+    assert (settings.trusted_proxies, settings.wiki_aliases) == (("::1/128", "10.0.0.0/8"), ("My Wiki", "other"))
+    for wrong in ("*", "proxy.example", "10.0.0.1/8"):
+        with pytest.raises(UsageError, match="--trusted-proxies: "):
+            load_settings({"trusted_proxies": wrong})

@@ -1,6 +1,7 @@
 """Typed settings: flags first, then WIKIVANDAL_* variables, then wikivandal.toml."""
 
 import difflib
+import ipaddress
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -52,6 +53,8 @@ class Settings(BaseModel):
     catch_up_revisions: int = Field(200_000, ge=0, description="About the most revisions to crawl unasked in a run.")
     stream_url: str | None = Field(None, description="An EventStreams address to follow; Wikimedia's for its wikis.")
     scores_per_minute: int = Field(3000, ge=0, description="Most revisions that one caller may have scored by serve.")
+    wiki_aliases: tuple[str, ...] = Field((), description="Other names by which patrol tools ask for this wiki.")
+    trusted_proxies: tuple[str, ...] = Field((), description="Addresses or networks whose X-Forwarded-For is believed.")
     gate_token: SecretStr | None = Field(None, description="The secret that callers of /v1/assess must send.")
     same_wiki: bool = Field(False, description="Take the source for the wiki held, whatever it says.")
     trust_hidden: bool = Field(False, description="Believe a dump that marks nearly every text as hidden.")
@@ -86,10 +89,21 @@ class Settings(BaseModel):
     training_examples: int = Field(200_000, ge=1000, description="About how many of the newest examples to learn from.")
     distributed_training_from: int = Field(100_000, ge=1, description="Examples from which your own cluster trains.")
 
-    @field_validator("signals", "skip_texts_of", mode="before")
+    @field_validator("signals", "skip_texts_of", "trusted_proxies", mode="before")
     @classmethod
     def _listed(cls, names: Any) -> Any:
         return names.replace(",", " ").lower().split() if isinstance(names, str) else names
+
+    @field_validator("wiki_aliases", mode="before")
+    @classmethod
+    def _between_commas(cls, names: Any) -> Any:
+        """A project's name may hold spaces."""
+        return [name.strip() for name in names.split(",") if name.strip()] if isinstance(names, str) else names
+
+    @field_validator("trusted_proxies")
+    @classmethod
+    def _networks(cls, proxies: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(str(ipaddress.ip_network(each)) for each in proxies)
 
     @field_validator("home", "starter_models", "site_ranking")
     @classmethod

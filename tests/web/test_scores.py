@@ -1,14 +1,19 @@
 """The scoring routes, before a real MediaWiki."""
 
+import json
+import re
+import subprocess
+from pathlib import Path
+
 import oresapi
 import pytest
 import requests
-from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
 from tests.airflow_server import process
 from tests.mediawiki import free_port
-from tests.wikis import rows, value
+from tests.wikis import execute, rows, value
+from wikivandal.web.login import create_app_with_login
 from wikivandal.web.scores import ScoreRoutes
 
 JUNK, GOOD, HIDDEN, UNKNOWN = 6, 4, 142, 999_999
@@ -16,8 +21,9 @@ JUNK, GOOD, HIDDEN, UNKNOWN = 6, 4, 142, 999_999
 
 @pytest.fixture
 def caller(live_wiki, new_workspace):
-    def make(**settings):
-        ScoreRoutes(new_workspace(**{"wiki_url": live_wiki.url, **settings})).add_to(app := FastAPI())
+    def make(workspace=None, **settings):
+        workspace = workspace or new_workspace(**{"wiki_url": live_wiki.url, **settings})
+        ScoreRoutes(workspace).add_to(app := create_app_with_login(workspace, "key"))
         return TestClient(app, follow_redirects=False)
 
     return make
@@ -57,6 +63,38 @@ def test_huggle_and_the_ores_extension_in_both_its_modes(caller):
     assert extension["my_wiki"]["scores"] == {str(JUNK): {"damaging": huggle["scores"][str(JUNK)]["damaging"]}}
     info = server.get('/v3/scores/my_wiki/?models=damaging&model_info=statistics.thresholds.true."maximum recall @ x"')
     assert info.json()["my_wiki"]["models"]["damaging"]["statistics"] == {"thresholds": {"true": [None]}}
+
+
+def test_the_version_outlasts_a_new_model(caller, live_wiki, new_workspace):
+    server = caller(workspace := new_workspace(wiki_url=live_wiki.url))
+    before = server.get(f"/v3/scores/my_wiki?revids={JUNK}").json()["my_wiki"]["models"]
+    execute(
+        workspace,
+        """INSERT INTO store.models (model_id, kind, source, outcome, threshold, report, data)
+        SELECT 99, kind, 'file', outcome, threshold, report, data FROM store.models WHERE kind = 'edit';
+        UPDATE store.classification_models SET model_id = 99 WHERE kind = 'edit'""",
+    )
+    assert server.get(f"/v3/scores/my_wiki?revids={JUNK}").json()["my_wiki"]["models"] == before
+    assert value(workspace, f"SELECT max(model_id) FROM store.edit_scores WHERE rev_id = {JUNK}") == 99
+
+
+def test_huggle_is_answered_under_its_own_name_for_the_wiki(caller):
+    server = caller(wiki_aliases="peat wiki, other")
+    reply = server.get(f"/v3/scores/Peat Wiki?revids={JUNK}").json()
+    assert reply == {"Peat Wiki": server.get(f"/v3/scores/my_wiki?revids={JUNK}").json()["my_wiki"]}
+    assert "wiki_aliases" in server.get(f"/v3/scores/enwiki?revids={JUNK}").json()["error"]["message"]
+
+
+@pytest.mark.usefixtures("live_wiki")
+def test_the_manuals_settings_leave_the_ores_extension_no_formula():
+    """The extension fills in each level that is left out, and its version 1.39 does so with a formula."""
+    [settings] = re.findall(r"```php\n(.*?)```", (Path(__file__).parents[2] / "docs/live.md").read_text(), re.DOTALL)
+    script = f"function wfLoadExtension() {{}} {settings} echo json_encode($wgOresFiltersThresholds);"
+    shown = subprocess.check_output(["php", "-r", script])
+    for model in ("damaging", "goodfaith"):
+        levels = json.loads(shown)[model]
+        assert levels.keys() == {"likelygood", "maybebad", "likelybad", "verylikelybad"}
+        assert all(0 <= level["min"] < level["max"] <= 1 for level in levels.values())
 
 
 def test_limits_and_refusals(caller):

@@ -57,6 +57,49 @@ def test_a_login_leads_only_to_our_pages_and_guessing_is_slowed(visitor, workspa
     assert [visitor.post("/login", data=each).status_code for each in [*wrong, LOGIN]] == [401] * 10 + [429]
 
 
+@pytest.mark.parametrize(("proxies", "status"), [("", 429), ("10.0.0.0/8", 429), ("127.0.0.1", 303)])
+def test_a_forwarded_address_counts_only_from_a_named_proxy(new_workspace, proxies, status, monkeypatch):
+    monkeypatch.setattr("wikivandal.web.login._FAILURES_A_MINUTE", 1)
+    with (workspace := new_workspace(trusted_proxies=proxies)).database.transaction() as connection:
+        set_password(connection, *LOGIN.values())
+    proxy = TestClient(create_app_with_login(workspace, "key"), follow_redirects=False, client=("127.0.0.1", 1))
+
+    def log_in(forwarded, **changed):
+        return proxy.post("/login", data=LOGIN | changed, headers={"X-Forwarded-For": forwarded}).status_code
+
+    assert log_in("192.0.2.1", password="guess") == 401
+    # A proxy adds the true address after whatever the caller has sent.
+    assert (log_in("192.0.2.9, 192.0.2.1"), log_in("192.0.2.2")) == (429, status)
+
+
+@pytest.mark.slow
+def test_serve_believes_no_forwarded_address_from_loopback(workspace):
+    place = ["--database-url", workspace.database.url, "--home", workspace.settings.home]
+    with process(["wikivandal", "serve", "--port", free_port(), *place], {}) as started:
+        url = started.stdout.readline().split()[-1]
+        replies = [requests.post(f"{url}/login", LOGIN, headers={"X-Forwarded-For": f"192.0.2.{n}"}) for n in range(11)]
+    assert [reply.status_code for reply in replies] == [401] * 10 + [429]
+
+
+def test_the_cookie_is_secure_behind_tls(visitor):
+    for headers, is_secure in (
+        ({"Origin": "http://127.0.0.1:8090"}, False),
+        ({"Origin": "https://review.example"}, True),
+        ({"X-Forwarded-Proto": "https"}, True),
+    ):
+        assert ("; secure" in visitor.post("/login", data=LOGIN, headers=headers).headers["Set-Cookie"]) == is_secure
+
+
+def test_installations_on_one_host_keep_their_sessions_apart(visitor, workspace, new_workspace):
+    with (other := new_workspace()).database.transaction() as connection:
+        set_password(connection, *LOGIN.values())
+    apps = [create_app_with_login(workspace, "another key"), create_app_with_login(other, "key")]
+    tabs = [visitor, *(TestClient(app, cookies=visitor.cookies.jar, follow_redirects=False) for app in apps)]
+    for tab in tabs:
+        tab.post("/login", data=LOGIN)
+    assert len(visitor.cookies) == 3 and [tab.get("/").status_code for tab in tabs] == [200] * 3
+
+
 def test_a_bulk_decision_lands_whole_or_not_at_all(simulated, new_workspace):
     workspace = new_workspace(copy_of=simulated)
     visitor = TestClient(review.create_app(lambda: workspace, lambda: review.Patroller("pat", True)))

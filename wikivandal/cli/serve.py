@@ -55,7 +55,10 @@ def serve(
             print(f"Log in as {_FIRST_PATROLLER}, with the password in {folder / 'password'}", flush=True)
         log.info("Add patrollers with `wikivandal patroller add NAME`. Press Ctrl-C to stop.")
         Thread(target=scores.warm_up, daemon=True).start()
-        uvicorn.Server(uvicorn.Config(pages, log_level="warning", server_header=False)).run([listener])
+        # The app reads forwarded addresses itself. Uvicorn would believe anyone on loopback.
+        server = uvicorn.Server(uvicorn.Config(pages, log_level="warning", server_header=False, proxy_headers=False))
+        with workspace.keeping_database_up(give_up=lambda: setattr(server, "should_exit", True)):
+            server.run([listener])
 
 
 @with_workspace(*DATABASE, "contact", "profile", "requests_per_minute", "skip_texts_of", "live_digest_seconds")
@@ -70,7 +73,9 @@ def follow(
     if not (address := url or workspace.settings.wiki_url):
         raise UsageError("Give the wiki's address, or set WIKIVANDAL_WIKI_URL.")
     with suppress(KeyboardInterrupt):
-        Follower(workspace, address, LiveDigest(workspace).send_if_due).run(Event())
+        follower, stop = Follower(workspace, address, LiveDigest(workspace).send_if_due), Event()
+        with workspace.keeping_database_up(give_up=stop.set):
+            follower.run(stop)
 
 
 def _listening(host: str, port: int) -> socket.socket:

@@ -8,14 +8,14 @@ from urllib.parse import urlencode
 
 from fastapi import FastAPI, Form, HTTPException, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
-from starlette.middleware.sessions import SessionMiddleware
+from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.patrollers import end_sessions, is_right_password, password_hash, session_stamp
+from wikivandal.web.cookies import SessionCookie
 from wikivandal.web.pages import render
 from wikivandal.web.review import HEADERS, Patroller, create_app
 
-_SESSION_SECONDS = 14 * 24 * 3600
 _FAILURES_A_MINUTE = 10
 _RETURN_PAGES = ("campaigns", "editors", "editor", "edits", "edit", "sample", "report")
 
@@ -43,7 +43,8 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
         raise HTTPException(303, "Log in first.", {"Location": f"login?{urlencode({'next': wanted})}"})
 
     app = create_app(lambda: workspace, current_patroller)
-    app.add_middleware(SessionMiddleware, secret_key=secret, session_cookie="wikivandal", max_age=_SESSION_SECONDS)
+    app.add_middleware(SessionCookie, secret=secret, installation=workspace.database.url)
+    app.add_middleware(ProxyHeadersMiddleware, trusted_hosts=list(workspace.settings.trusted_proxies))
 
     @app.get("/login")
     def login_form() -> Response:

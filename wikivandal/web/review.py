@@ -6,10 +6,10 @@ from datetime import UTC, date, datetime, time, timedelta
 from threading import Lock
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Body, Depends, FastAPI, HTTPException, Query, Request
+from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, PlainTextResponse, Response
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError, model_validator
 from sqlalchemy import Connection
 
 from wikivandal.errors import InputError, WikivandalError
@@ -19,6 +19,7 @@ from wikivandal.store.dossier import read_dossier
 from wikivandal.store.review import Label, decide
 from wikivandal.store.rows import Row, read_rows
 from wikivandal.store.texts import read_edit_texts
+from wikivandal.web.bodies import BodyLimit, read_body
 from wikivandal.web.diffs import marked_passages
 from wikivandal.web.pages import render
 
@@ -70,7 +71,12 @@ class Decision(BaseModel):
     """None undoes the decision that holds."""
 
 
-Decisions = Annotated[list[Decision], Field(max_length=10_000)]
+_MOST_DECISIONS = 10_000
+# Room for names of MediaWiki's greatest length.
+_DECISIONS_BYTES = 300 * _MOST_DECISIONS
+_DECISIONS = TypeAdapter[Decision | list[Decision]](
+    Decision | Annotated[list[Decision], Field(max_length=_MOST_DECISIONS, fail_fast=True)]
+)
 
 
 def create_app(open_workspace: Callable[[], Workspace], current_patroller: Callable[..., Patroller]) -> FastAPI:
@@ -80,6 +86,7 @@ def create_app(open_workspace: Callable[[], Workspace], current_patroller: Calla
         request.state.patroller, request.state.workspace = patroller, open_workspace()
 
     app = FastAPI(openapi_url=None)
+    app.add_middleware(BodyLimit)
     app.include_router(_routes, dependencies=[Depends(enter)])
     app.add_exception_handler(WikivandalError, _show_error)
     app.add_exception_handler(RequestValidationError, _show_error)
@@ -158,9 +165,19 @@ def _guard_writing(request: Request) -> None:
         raise HTTPException(403, "Decisions are taken only from the review page itself.")
 
 
-@_routes.post("/decisions", dependencies=[Depends(_guard_writing)], status_code=204)
-def record_decisions(request: Request, given: Annotated[Decision | Decisions, Body()]) -> None:
-    labels = {each.subject: each.label for each in (given if isinstance(given, list) else [given])}
+async def _read_decisions(request: Request, _: Annotated[None, Depends(_guard_writing)]) -> list[Decision]:
+    """The body is read only once the caller is known to be allowed."""
+    try:
+        given = _DECISIONS.validate_json(await read_body(request, _DECISIONS_BYTES))
+    except ValidationError as error:
+        problems = error.errors(include_input=False)
+        raise RequestValidationError([{**each, "loc": ("body", *each["loc"])} for each in problems]) from error
+    return given if isinstance(given, list) else [given]
+
+
+@_routes.post("/decisions", status_code=204)
+def record_decisions(request: Request, given: Annotated[list[Decision], Depends(_read_decisions)]) -> None:
+    labels = {each.subject: each.label for each in given}
     with request.state.workspace.database.transaction() as connection:
         for subject, label in labels.items():
             decide(connection, subject, label, request.state.patroller.name)

@@ -17,6 +17,7 @@ from sqlalchemy import select
 from wikivandal.errors import WikivandalError
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.tables.loaded import site_descriptions
+from wikivandal.web.bodies import SMALL_BODY_BYTES, BodyTooLongError, read_body
 
 if TYPE_CHECKING:
     from wikivandal.pipeline.live.on_demand import OnDemand, Score
@@ -25,7 +26,8 @@ log = logging.getLogger(__name__)
 
 MODELS = ("damaging", "goodfaith")
 _MOST_REVISIONS = 50
-_LONGEST_BODY = 10_000
+# The ORES extension shows only the scores that bear the newest version, so this must outlast a retraining.
+_VERSION = "1.0.0"
 _REV_ID = re.compile(r"[0-9]{1,18}")
 # The ORES extension's column has no room for a 1.
 _SUREST = 0.999
@@ -53,7 +55,10 @@ class ScoreRoutes:
 
     def warm_up(self) -> None:
         """So that the first caller does not wait for imports."""
-        self._on_demand  # noqa: B018
+        try:
+            self._on_demand  # noqa: B018
+        except WikivandalError as error:
+            log.warning("Scoring is not ready, and the first request will try again. %s", error)
 
     def add_to(self, app: FastAPI) -> None:
         for path in ("", "/", "/{revids}", "/{revids}/", "/{revids}/{models}"):
@@ -78,12 +83,10 @@ class ScoreRoutes:
         return self._answer(request, wiki, models or list(MODELS), rev_ids, infos)
 
     async def _lift_wing(self, request: Request, name: str) -> Response:
-        body = b""
-        async for chunk in request.stream():
-            if len(body := body + chunk) > _LONGEST_BODY:
-                return _Refusal(413, "bad request", "The body is too long.").reply
         try:
-            rev_id = str(json.loads(body)["rev_id"])
+            rev_id = str(json.loads(await read_body(request, SMALL_BODY_BYTES))["rev_id"])
+        except BodyTooLongError as error:
+            return _Refusal(413, "bad request", error.detail).reply
         except (ValueError, KeyError, TypeError, RecursionError):
             return _Refusal(400, "bad request", 'The body must be JSON such as {"rev_id": 123}.').reply
         wiki, _, model = name.rpartition("-")
@@ -94,14 +97,13 @@ class ScoreRoutes:
             rev_ids = _checked(models, asked)
             self._count(request.client.host if request.client else "", max(1, len(rev_ids)))
             self._require_wiki(wiki)
-            version = f"1.0.{self._on_demand.scorer.model_id()}"
             found = self._on_demand.scores(rev_ids) if rev_ids else {}
         except _Refusal as refusal:
             return refusal.reply
         except WikivandalError as error:
             log.warning("%s", error)
             return _Refusal(504, "unavailable", "The wiki or the database does not answer; see the server's log.").reply
-        reply: dict[str, Any] = {"models": {model: {"version": version, **_thresholds(infos)} for model in models}}
+        reply: dict[str, Any] = {"models": {model: {"version": _VERSION, **_thresholds(infos)} for model in models}}
         if rev_ids:
             reply["scores"] = {each: {model: _result(model, found.get(each)) for model in models} for each in rev_ids}
         return JSONResponse({wiki: reply})
@@ -116,6 +118,8 @@ class ScoreRoutes:
 
     def _require_wiki(self, wiki: str) -> None:
         """Another wiki's revision ids would get this one's scores."""
+        if wiki.casefold() in {alias.casefold() for alias in self._workspace.settings.wiki_aliases}:
+            return
 
         def is_ours() -> bool:
             with self._workspace.database.transaction() as connection:
@@ -123,7 +127,8 @@ class ScoreRoutes:
 
         # A dump may lack the id, or its table prefix. The API has both.
         if not is_ours() and not (self._on_demand.connect() and is_ours()):
-            raise _Refusal(404, "not found", "This server scores another wiki. Use the wiki id that its API gives.")
+            advice = "Use the wiki id that its API gives, or add this name to the setting wiki_aliases."
+            raise _Refusal(404, "not found", f"This server scores another wiki. {advice}")
 
 
 def _checked(models: list[str], asked: list[str]) -> list[int]:
