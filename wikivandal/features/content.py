@@ -14,6 +14,7 @@ from wikivandal.features.catalog import Catalog, count, flag, number, share
 from wikivandal.features.domains import registered_domain
 from wikivandal.features.edit_context import typed_part
 from wikivandal.features.text_change import TextChange
+from wikivandal.history.addresses import Link, read_links
 
 _MOST_TERMS = 150
 _MOST_LINK_TERMS = 40
@@ -26,10 +27,6 @@ _BAND_TERMS = 3
 _SCHEMES = frozenset(["http", "https"])
 _FEWEST_TERMS_TO_MATCH = 4
 
-_URL = re.compile(
-    r"(?:https?://|(?<=\[)//)(?:[\w.:-]{1,64}@)?(?P<host>[\w-]{1,63}(?:\.[\w-]{1,63}){1,8})(?P<path>[^\s\[\]|<>\"}]*)",
-    re.IGNORECASE,
-)
 _LABEL = re.compile(r" +([^\]\n]{1,200})\]|[\"']?[>\]]([^<\[\n]{1,200})(?:</a|\[/)")
 _TAG = re.compile(r"<[^<>]*>")
 _WORD = re.compile(r"[^\W\d_]{3,}")
@@ -117,11 +114,11 @@ class Content(NamedTuple):
 def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, shape: Mapping[str, float]) -> Content:
     """`shape` holds the edit model's measures of the same change."""
     added, dropped = change.new_lines[:_MOST_CHARACTERS], change.old_lines[:_MOST_CHARACTERS]
-    before = {found[0]: found for found in _URL.finditer(dropped)} if "//" in dropped else {}
-    after = {found[0]: found for found in _URL.finditer(added)} if "//" in added else {}
-    links = [found for address, found in after.items() if address.encode() not in old]
-    lost = [found for address, found in before.items() if address.encode() not in new]
-    domains = Counter(registered_domain(link["host"]) for link in links)
+    before = {link.address: link for link in read_links(dropped)}
+    after = {link.address: link for link in read_links(added)}
+    links = [link for address, link in after.items() if address not in before and address.encode() not in old]
+    lost = [link for address, link in before.items() if address not in after and address.encode() not in new]
+    domains = Counter(registered_domain(link.host) for link in links)
     words = _distinct_words(change.inserted_lower[: 4 * _MOST_TERMS])
     hiding = _hiding(added, dropped)
     values = {
@@ -142,11 +139,11 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
         values |= {
             "links_to_one_domain": max(domains.values()),
             "link_density": len(links) / (len(links) + max(0, len(change.inserted) - 8 * len(links)) / 8),
-            "link_swapped": bool({registered_domain(link["host"]) for link in lost} - domains.keys()),
+            "link_swapped": bool({registered_domain(link.host) for link in lost} - domains.keys()),
             "domain_on_page": _mean(domain.encode() in old for domain in islice(domains, _MOST_LINKS_READ)),
         }
         for link, label in zip(links, labels, strict=False):
-            link_words += _WORD.findall(f"{label} {link['path']}".lower())
+            link_words += _WORD.findall(f"{label} {link.path}".lower())
     terms = _hashes(islice(words, _MOST_TERMS))
     return Content(
         tuple(map(values.get, FEATURES, repeat(math.nan))),
@@ -192,17 +189,17 @@ def _gained(pattern: re.Pattern[str], added: str, dropped: str) -> int:
     return found and max(0, found - len(pattern.findall(dropped)))
 
 
-def _label(link: re.Match[str]) -> str:
-    found = _LABEL.match(link.string, link.end())
+def _label(link: Link) -> str:
+    found = _LABEL.match(link.text, link.end)
     return _TAG.sub("", found[1] or found[2]).strip("' ") if found else ""
 
 
-def _links(links: list[re.Match[str]], labels: list[str], dropped: str) -> dict[str, float]:
-    text = links[0].string
-    leads = [text[max(0, link.start() - _CONTEXT) : link.start()].rpartition("\n")[2].rstrip("[") for link in links]
-    tails = [text[link.end() : link.end() + _CONTEXT].partition("\n")[0].partition("]")[2] for link in links]
-    domains = [registered_domain(link["host"]) for link in links]
-    labelled = [(link[0].lower(), label) for link, label in zip(links, labels, strict=True) if label]
+def _links(links: list[Link], labels: list[str], dropped: str) -> dict[str, float]:
+    text = links[0].text
+    leads = [text[max(0, link.start - _CONTEXT) : link.start].rpartition("\n")[2].rstrip("[") for link in links]
+    tails = [text[link.end : link.end + _CONTEXT].partition("\n")[0].partition("]")[2] for link in links]
+    domains = [registered_domain(link.host) for link in links]
+    labelled = [(link.address.lower(), label) for link, label in zip(links, labels, strict=True) if label]
     return {
         "link_in_sentence": _mean(
             lead.rstrip()[-1:].isalpha() and tail.lstrip()[:1].isalpha()
@@ -215,8 +212,8 @@ def _links(links: list[re.Match[str]], labels: list[str], dropped: str) -> dict[
         "label_small": _mean(label.islower() for _, label in labelled),
         "label_was_text": _mean(label in dropped and f"{label}]" not in dropped for _, label in labelled),
         "label_in_address": _mean(word in url for url, label in labelled for word in _WORD.findall(label.lower())),
-        "link_depth": _mean(link["path"].rstrip("/.,)").count("/") for link in links),
-        "link_hyphens": _mean(link[0].count("-") for link in links),
+        "link_depth": _mean(link.path.rstrip("/.,)").count("/") for link in links),
+        "link_hyphens": _mean(link.address.count("-") for link in links),
         "domain_length": _mean(len(domain.partition(".")[0]) for domain in domains),
         "commercial_domain": _mean(domain.endswith((".com", ".net", ".biz", ".info")) for domain in domains),
     }

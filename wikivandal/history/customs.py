@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from wikivandal.history import addresses
 from wikivandal.history.barnstars import award_signers
 from wikivandal.history.elections import read_votes
 from wikivandal.history.links import AddedLinks, added_links
@@ -38,8 +39,9 @@ class Customs:
 
     @property
     def digest(self) -> str:
-        """Changes when the same pages could give other ballots."""
-        return hashlib.sha256(repr((_VERSION, self._community.model_dump(), sorted(self._users))).encode()).hexdigest()
+        """Changes when the same pages could give other ballots or links."""
+        parts = (_VERSION, addresses.VERSION, self._community.model_dump(), sorted(self._users))
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     def links(self, outcome: Outcome, is_wikitext: bool) -> AddedLinks:
         """In Lua and JSON, double brackets are strings and lists."""

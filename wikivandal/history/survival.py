@@ -4,10 +4,10 @@ import re
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from wikivandal.history.addresses import addresses
 from wikivandal.history.ownership import Ownership
 from wikivandal.history.words import split_words
 
-_ADDRESS = re.compile(rb"(?:https?:|\[)//[^\s\]|<>\"}]{1,2000}", re.IGNORECASE)
 _MOSTLY_REMOVES = 3
 _EXCERPT_CHARACTERS = 200
 _LEAD_CHARACTERS = 40
@@ -21,7 +21,7 @@ class Survival(NamedTuple):
 class CurrentText:
     def __init__(self, ownership: Ownership) -> None:
         self._lines = ownership.lines
-        self._addresses = set(_ADDRESS.findall(b"\n".join(ownership.lines)))
+        self._addresses = _addresses(b"\n".join(ownership.lines))
         self._owned: defaultdict[int, Counter[str]] = defaultdict(Counter)
         for word, owner in ownership.words():
             self._owned[owner][word] += 1
@@ -31,9 +31,8 @@ class CurrentText:
         """Of the edit from `old` to `new`. Without an `owner`, its words count whoever owns them."""
         before, after = Counter(split_words(old)), Counter(split_words(new))
         added, removed = after - before, before - after
-        addresses = set(_ADDRESS.findall(new)).difference(_ADDRESS.findall(old))
-        if left := addresses & self._addresses:
-            return Survival(True, _excerpt(old, new, min(left, key=new.find)))
+        if left := (_addresses(new) - _addresses(old)) & self._addresses:
+            return Survival(True, _excerpt(old, new, min(sorted(map(str.encode, left)), key=new.find)))
         remaining = added & (self._words if owner is None else self._owned[owner])
         # By letters, since short words are often kept by chance.
         if added and 2 * _letters(remaining) >= _letters(added):
@@ -44,6 +43,10 @@ class CurrentText:
             return Survival(is_missing, f"removed: {_excerpt(new, old, next(iter(removed)).encode())}" * is_missing)
         is_untouched = not added and self._lines == list(filter(None, new.split(b"\n")))
         return Survival(is_untouched, _excerpt(old, new, b"") * is_untouched)
+
+
+def _addresses(text: bytes) -> set[str]:
+    return addresses(text.decode(errors="replace"))
 
 
 def _letters(words: Counter[str]) -> int:

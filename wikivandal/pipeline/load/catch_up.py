@@ -2,12 +2,13 @@
 
 from sqlalchemy import Connection, Table, bindparam, func, select, update
 
+from wikivandal.history import addresses
 from wikivandal.history.customs import COMMUNITY_NAMESPACES
 from wikivandal.pipeline.load.dispatch import count_pending, load_and_replay
 from wikivandal.pipeline.load.replay import wiki_customs
 from wikivandal.profiles.profile import Causes
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.profile_digests import has_changed
+from wikivandal.store.profile_digests import has_changed, record_first
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_language
 from wikivandal.store.tables.accounts import blocks, deletions
@@ -18,7 +19,14 @@ _REASONS_AT_ONCE = 100_000
 def catch_up(workspace: Workspace) -> None:
     sort_reasons(workspace)
     with workspace.database.transaction() as connection:
-        if has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest):
+        has_other_customs = has_changed(connection, "community", wiki_customs(connection, workspace.profiles).digest)
+        if has_other_customs:
+            # The first releases recorded no reader of links. Only their customs tell them from a new database.
+            record_first(connection, "links", "1")
+        if has_changed(connection, "links", str(addresses.VERSION)):
+            # A link that was missed left no row, so any page may have one.
+            run_sql(connection, "load/queue_pages", namespaces=None)
+        elif has_other_customs:
             run_sql(connection, "load/queue_pages", namespaces=list(map(int, COMMUNITY_NAMESPACES)))
     if count_pending(workspace.database):
         load_and_replay(workspace, [])
