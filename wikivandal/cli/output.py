@@ -1,6 +1,5 @@
 """Rows on standard output. Wiki text is hostile, so each format keeps it as plain text."""
 
-import csv
 import json
 import math
 import sys
@@ -11,7 +10,7 @@ from enum import StrEnum
 from itertools import chain, islice
 from typing import Any
 
-from wikivandal.printable import never_a_formula, printable
+from wikivandal.printable import csv_line, never_a_formula, printable
 
 _ROWS_MEASURED = 2000
 _WIDEST_PADDING = 90
@@ -49,9 +48,8 @@ def _table_cell(value: Any) -> str:
 
 
 def _print_csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    writer = csv.writer(sys.stdout, lineterminator="\n")
     for row in chain([columns], rows):
-        writer.writerow(map(_csv_cell, row))
+        sys.stdout.write(csv_line(map(_csv_cell, row)))
 
 
 def _csv_cell(value: Any) -> str:
