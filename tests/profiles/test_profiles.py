@@ -35,8 +35,22 @@ def test_your_own_profile_adds_to_the_built_in_one(tmp_path):
     assert (blocks.cause_of("Graffiti"), blocks.cause_of("advertising")) == ("vandalism", "spam")
 
 
+def test_domains_are_taken_as_people_spell_them(tmp_path):
+    spelt = "www.A.example, https://b.example:8080/x; *.c.example .d.example. xn--i1b1b5b6a3fe3d.example"
+    (tmp_path / "own.toml").write_text(f"[places]\npopular_domains = ['{spelt}']")
+    places = load_profiles(str(tmp_path / "own.toml")).for_wiki("en").places
+    assert places.popular_domains[-1] == "a.example b.example c.example d.example किताबें.example"
+
+
 @pytest.mark.parametrize(
-    ("content", "message"), [("[blocks]\nspam = ['(']", "blocks.spam.0.*not a regular"), ("[blcks]", "blcks")]
+    ("content", "message"),
+    [
+        ("[blocks]\nspam = ['(']", "blocks.spam.0.*not a regular"),
+        ("[blcks]", "blcks"),
+        ("[places]\npopular_domains = ['a.example shop']", "'shop' is not a domain"),
+        ("[places]\nshared_hosts = ['shop*.example']", r"'shop\*.example' is not a domain"),
+        ("[places]\nshared_hosts = ['ann@shop.example']", "is not a domain"),
+    ],
 )
 def test_a_fault_in_a_profile_is_named(tmp_path, content, message):
     (tmp_path / "own.toml").write_text(content)

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, PositiveFloat, ValidationError
 
 from wikivandal.errors import UsageError
+from wikivandal.hosts import typed_domain
 from wikivandal.settings import read_toml
 
 _FOLDER = Path(__file__).parent
@@ -30,7 +31,17 @@ def _compilable(pattern: str) -> str:
     return pattern
 
 
+def _as_stored_domains(text: str) -> str:
+    domains = []
+    for entry in re.findall(r"[^\s,;]+", text):
+        if not (domain := typed_domain(entry)):
+            raise ValueError(f"{entry!r} is not a domain, such as example.org")
+        domains.append(domain)
+    return " ".join(domains)
+
+
 Patterns = tuple[Annotated[str, AfterValidator(_compilable)], ...]
+Domains = tuple[Annotated[str, AfterValidator(_as_stored_domains)], ...]
 
 
 class _Section(BaseModel):
@@ -84,9 +95,9 @@ class Words(_Section):
 class Places(_Section):
     sandboxes: tuple[str, ...] = ()
     """Titles, without the namespace or the page above."""
-    popular_domains: tuple[str, ...] = ()
-    """Each text holds domains between spaces."""
-    shared_hosts: tuple[str, ...] = ()
+    popular_domains: Domains = ()
+    """Each text holds domains between spaces, spelt as the hosts of stored links are."""
+    shared_hosts: Domains = ()
     """Likewise. Anyone can get a subdomain of these."""
 
 
