@@ -14,6 +14,10 @@ WHERE
     suspect.classification_id = (SELECT store.current_classification())
     AND suspect.decision IS DISTINCT FROM 'benign';
 
+CREATE INDEX ON suspected (rev_id);
+CREATE INDEX ON suspected (page_id);
+CREATE INDEX ON suspected (editor_id);
+
 ANALYZE suspected;
 
 CREATE TEMPORARY TABLE knowledge ON COMMIT DROP AS
@@ -43,3 +47,13 @@ FROM store.runs AS run
 WHERE
     run.until IS NOT NULL AND run.finished_at IS NOT NULL
     AND (run.step = 'load files' OR (run.step = 'crawl wiki' AND run.error IS NULL));
+
+-- The planner would take its one row for a thousand, and then pair each page with each suspect edit to save a sort.
+ANALYZE knowledge;
+
+CREATE TEMPORARY TABLE deleted_pages ON COMMIT DROP AS
+SELECT DISTINCT page_id FROM store.deleted_revisions;
+
+CREATE INDEX ON deleted_pages (page_id);
+
+ANALYZE deleted_pages;

@@ -1,7 +1,10 @@
 -- Pages that are still there and begin, as far as is known, with certain spam or confirmed vandalism.
 WITH live_pages AS NOT MATERIALIZED (
     SELECT page.* FROM store.pages AS page
-    WHERE page.page_id NOT IN (SELECT deleted.page_id FROM store.deleted_revisions AS deleted)
+    WHERE NOT EXISTS (
+        SELECT 1 FROM deleted_pages AS deleted
+        WHERE deleted.page_id = page.page_id
+    )
 )
 
 SELECT
