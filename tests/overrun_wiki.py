@@ -2,6 +2,8 @@
 
 import csv
 import lzma
+import re
+import shlex
 from dataclasses import dataclass
 
 import requests
@@ -33,6 +35,12 @@ class Outcome:
     refuses: dict
 
 
+def run_printed_commands(wiki, lists, scripts):
+    for line in re.findall(rf"^php \$MW/maintenance/((?:{scripts}) [^<\n]*)", (lists / "index.html").read_text(), re.M):
+        *words, name = shlex.split(line)
+        wiki.script(*words, lists / name)
+
+
 def clean_up(workspace, dump, labels, folder):
     with labels.open(encoding="utf-8") as file:
         roles = {editor_named(row["editor"]): row["label"] for row in csv.DictReader(file)}
@@ -56,8 +64,7 @@ def clean_up(workspace, dump, labels, folder):
             rows(workspace, "SELECT DISTINCT ON (page_id) page_title, editor FROM revisions ORDER BY page_id, saved_at")
         )
         host = write_cleanup(workspace, lists, only_confirmed=False).domains[0]["host"]
-        wiki.script("deleteBatch.php", "-r", "Spam", lists / "delete-pages.txt")
-        wiki.script("blockUsers.php", "--reason", "Spam or vandalism", "--disable-autoblock", lists / "block-users.txt")
+        run_printed_commands(wiki, lists, "deleteBatch.php|blockUsers.php")
         wiki.act("Admin", "edit", title="MediaWiki:Spam-blacklist", text=(lists / "spam-domains.txt").read_text())
         ingest(workspace, [wiki.url])
         spammers = {editor.name for editor, role in roles.items() if role == "spammer"}

@@ -1,11 +1,19 @@
--- Offenders to block. Many people share an address, so only one with a recent offence is listed.
+-- Offenders to block, and imported ones. Many people share an address, so only one with a recent offence is listed.
 SELECT
     editor.name,
     editor.kind,
     coalesce(decision.label, verdict.verdict) AS verdict,
     decision.label AS decision,
     concat_ws('; ', store.deed(verdict.telling_id), store.campaign_ties(editor.editor_id), verdict.reasons) AS reasons,
-    verdict.last_edit_at
+    verdict.last_edit_at,
+    -- Whoever has the imported name on this wiki may be someone else.
+    CASE
+        WHEN editor.kind = 'imported'
+            THEN (
+                SELECT min(namesake.name) FROM store.editors AS namesake
+                WHERE namesake.name = regexp_replace(editor.name, '^.*>', '') AND namesake.kind <> 'ip'
+            )
+    END AS namesake
 FROM store.editor_verdicts AS verdict
 INNER JOIN store.editors AS editor ON verdict.editor_id = editor.editor_id
 LEFT JOIN store.decisions AS decision ON verdict.editor_id = decision.editor_id AND decision.undone_at IS NULL
@@ -24,7 +32,7 @@ WHERE
             WHERE damage.decision IS DISTINCT FROM 'benign'
         ))
     )
-    AND editor.kind <> 'imported' AND (editor.kind <> 'ip' OR EXISTS (
+    AND (editor.kind <> 'ip' OR EXISTS (
         SELECT 1 FROM suspected
         INNER JOIN store.revisions AS revision ON suspected.rev_id = revision.rev_id
         WHERE revision.editor_id = verdict.editor_id AND revision.saved_at > now() - interval '30 days'

@@ -56,7 +56,7 @@ def report(
     print(output)
 
 
-@with_workspace(*DATABASE, "profile", demo_flag=True)
+@with_workspace(*DATABASE, "profile", "site_ranking", "encoding", demo_flag=True)
 def cleanup(
     workspace: Workspace,
     output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write the lists to.")],
@@ -70,7 +70,9 @@ def cleanup(
         "pages to delete": len(plan.deletions),
         "pages to mend": len({each["page_id"] for each in plan.repairs}),
         "accounts and addresses to block": len(plan.blocks),
+        "imported editors, who cannot be blocked": len(plan.imported),
         "domains to refuse": len(plan.domains),
+        "domains to check, which may be respectable": len(plan.cover),
         "pages that lack the history for a judgement": len(plan.unjudged),
     }
     print(*(f"{count:>7,} {what}" for what, count in counts.items()), sep="\n")

@@ -9,9 +9,10 @@ from sqlalchemy import Connection
 
 from wikivandal.features.domains import is_public_suffix, registered_domain
 from wikivandal.history.tagging import only_tags_or_blanks
-from wikivandal.profiles.profile import Places
+from wikivandal.hosts import typed_domain
 from wikivandal.records import EditorKind, Namespace, as_mediawiki_spells, capitalised
 from wikivandal.runtime.workspace import Workspace
+from wikivandal.sources.lists.site_ranking import ranked_among
 from wikivandal.store.rows import Row, read_rows, run_sql, use_one_snapshot
 from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_host, wiki_language
 from wikivandal.store.texts import read_edit_texts
@@ -23,13 +24,20 @@ _CERTAIN_IF_OVERRUN_FROM = 0.5
 # MediaWiki would refuse these, or read them as part of another title.
 _NO_TITLE = re.compile(r"[#<>\[\]|{}]|%[0-9A-Fa-f]{2}|&#?\w+;|^:")
 _NO_NAME = re.compile(r"[/:@]|^-")
+# Endings that only governments and schools can get.
+_PUBLIC_BODY = re.compile(r"\.(?:gov|edu|mil|int|(?:gov|gouv|gob|govt|go|gv|gc|edu|ac|sch|mil)\.[a-z]{2})$")
+_COUNTRY_SITE = re.compile(r"([^.]{4,})\.(?:com?\.)?[a-z]{2}")
 
 
 class Plan(NamedTuple):
     deletions: list[Row]
     repairs: list[Row]
     blocks: list[Row]
+    imported: list[Row]
+    """Offenders who came with an import, and so have no account to block."""
     domains: list[Row]
+    cover: list[Row]
+    """Hosts that only spam linked to, but that may well be respectable."""
     unjudged: list[Row]
     """Pages that look like spam, but whose history is not all known."""
     least_probability: float
@@ -53,11 +61,15 @@ def plan_cleanup(workspace: Workspace, only_confirmed: bool) -> Plan:
             and _nobody_else_wrote(connection, page["other_ids"], namespaces)
         ]
         deleted = {page["page_id"] for page in deletions}
+        offenders = read_rows(connection, "cleanup/editors", **choice)
+        hosts = _spam_hosts(connection, workspace)
         return Plan(
             deletions,
             [each for each in read_rows(connection, "cleanup/repairs", **choice) if each["page_id"] not in deleted],
-            list(filter(_is_blockable, read_rows(connection, "cleanup/editors", **choice))),
-            _domains(connection, workspace.profiles.for_wiki(wiki_language(connection)).places),
+            list(filter(_is_blockable, offenders)),
+            [each for each in offenders if each["kind"] == EditorKind.IMPORTED],
+            [each for each in hosts if not each["doubt"]],
+            [each for each in hosts if each["doubt"]],
             [page for page in pages if not page["is_known"]],
             least,
         )
@@ -78,6 +90,8 @@ def _names_only_itself(page: Row, namespaces: Mapping[str, int], keeps_case: boo
 
 def _is_blockable(editor: Row) -> bool:
     name = editor["name"]
+    if editor["kind"] == EditorKind.IMPORTED:
+        return False
     if editor["kind"] == EditorKind.IP:
         return not name.endswith("xxx")
     return _is_plain(name) and name == capitalised(name) and not _NO_NAME.search(name)
@@ -89,20 +103,44 @@ def _nobody_else_wrote(connection: Connection, rev_ids: Collection[int], namespa
     return len(edits) == len(rev_ids) and all(only_tags_or_blanks(each.old, each.new, categories) for each in edits)
 
 
-def _domains(connection: Connection, places: Places) -> list[Row]:
+def _spam_hosts(connection: Connection, workspace: Workspace) -> list[Row]:
     """Hosts as they were linked, never widened to their domain, which strangers may share."""
-    shared, popular = (set(" ".join(each).lower().split()) for each in (places.shared_hosts, places.popular_domains))
+    places = workspace.profiles.for_wiki(wiki_language(connection)).places
+    shared, popular = (set(" ".join(each).split()) for each in (places.shared_hosts, places.popular_domains))
 
     def site(host: str) -> str:
         domain = registered_domain(host)
-        return ".".join(host.split(".")[-domain.count(".") - 2 :]) if domain in shared else domain
+        tenants = (each for each in _with_parents(host) if each.partition(".")[2] in shared)
+        return max(next(tenants, domain), domain, key=len)
 
-    others = [wiki_host(connection), *run_sql(connection, "cleanup/other_hosts").scalars()]
+    own = wiki_host(connection)
+    others = [typed_domain(own) or own, *popular, *shared, *run_sql(connection, "cleanup/other_hosts").scalars()]
     # An entry covers the hosts below it too.
-    above = {host.split(".", dots)[-1] for host in others for dots in range(host.count("."))}
-    spared = {*shared, *popular, *map(site, others)}
-    return [
-        each
+    above = {each for host in others for each in _with_parents(host)}
+    spared = set(map(site, others))
+    hosts = [
+        each | {"site": its_site}
         for each in read_rows(connection, "cleanup/spam_hosts")
-        if site(host := each["host"]) not in spared and host not in above and not is_public_suffix(host)
+        if (its_site := site(host := each["host"])) not in spared and host not in above and not is_public_suffix(host)
     ]
+    ranked: set[str] = set()
+    if ranking := workspace.settings.site_ranking:
+        wanted = {each[name] for each in hosts for name in ("host", "site")}
+        ranked = ranked_among(ranking, wanted, workspace.settings.encoding)
+    brands = {each.removesuffix(".com") for each in popular if each.endswith(".com")}
+    return [each | {"doubt": _doubt(each["host"], each["site"], ranked, brands)} for each in hosts]
+
+
+def _with_parents(host: str) -> list[str]:
+    return [host.split(".", dots)[-1] for dots in range(host.count("."))]
+
+
+def _doubt(host: str, site: str, ranked: Collection[str], brands: Collection[str]) -> str | None:
+    """Why the host may be a respectable site that spam cites as cover."""
+    if host in ranked or site in ranked:
+        return "it is in your ranking of sites"
+    if _PUBLIC_BODY.search(host):
+        return "it belongs to a government or a school"
+    if (found := _COUNTRY_SITE.fullmatch(site)) and found[1] in brands:
+        return f"it has the name of {found[1]}.com"
+    return None
