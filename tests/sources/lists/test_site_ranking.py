@@ -11,7 +11,7 @@ WANTED = {"gazette.example", "гараж.example", "spam.example"}
 @pytest.mark.parametrize(
     "content",
     [
-        "1,gazette.example\r\n2,xn--80aaho7c.example\r\n3,other.example\r\n",
+        "#N/A,gazette.example\r\n2,xn--80aaho7c.example\r\n3,other.example\r\n",
         "# not spam.example\nGazette.example\n\nгараж.example",
         '\ufeffTop sites\nRank;Domain\n1.0;"www.gazette.example"\n;\n2.0;гараж.example',
         "origin,rank\nhttps://www.gazette.example,1000\nhttp://гараж.example/,1000",

@@ -14,6 +14,8 @@ from wikivandal.sources.files.text_lines import read_lines
 _log = logging.getLogger(__name__)
 
 _CELL = re.compile(r"""[^\s,;|"']+""")
+# Unless it is a spreadsheet's error in place of the rank, such as #N/A.
+_COMMENT = re.compile(r"\s*#(?![A-Z/0!?]+[,;\t])")
 _LETTER = re.compile(r"[^\W\d_]")
 # Browsers take 1.0 for a network address, but here it is a rank.
 _NUMBER = re.compile(r"[\d.]+(?:[Ee][-+]?\d+)?")
@@ -27,7 +29,7 @@ def ranked_among(path: Path, wanted: Collection[str], encoding: str | None = Non
         nonlocal sites
         skipped = []
         for number, line in read_lines(content, encoding):
-            if line.lstrip().startswith("#"):
+            if _COMMENT.match(line):
                 continue
             if domain := _first_domain(line):
                 sites += 1
