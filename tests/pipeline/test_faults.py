@@ -61,9 +61,14 @@ def interrupt(home, arguments, table, victim):
             workers = [each for each in family if each.ppid() != process.pid]
             doomed = {"client": [psutil.Process(process.pid)], "workers": workers, "ctrl-c": []}[victim]
             assert len(workers) == 1
-        for each in doomed:
-            with suppress(psutil.NoSuchProcess):
-                each.kill()
+        # Stopped first, or the server's process that holds the lock could end before the one that waits for it.
+        for fate in (signal.SIGSTOP, signal.SIGKILL):
+            for each in doomed:
+                with suppress(psutil.NoSuchProcess):
+                    each.send_signal(fate)
+        if victim == "client":
+            # A worker outlives its client by a moment. Given the lock, it could commit all that the rerun is to do.
+            wait_until(lambda: not survivors(family), "the workers to end", 30)
         if victim == "ctrl-c":
             os.killpg(process.pid, signal.SIGINT)
     log = process.communicate(timeout=200)[1]
