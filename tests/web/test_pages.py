@@ -52,6 +52,14 @@ def test_wiki_text_stays_text_on_every_page(hostile, tmp_path):
     assert_only_text((tmp_path / "report.html").read_text(), SHOWN_NAME, "starter edit model")
 
 
+def test_the_report_has_the_review_pages_menu_and_script_only_when_it_is_served(hostile, tmp_path):
+    served = lxml.html.fromstring(browser(hostile).get("/report").text)
+    assert served.xpath("//nav/a[@aria-current]/text()") == ["Report"] and served.xpath("//nav/a[@href='./']")
+    assert served.xpath("//script") and served.xpath("//main/h1")
+    write_report(hostile.database, tmp_path / "report.html", Window())
+    assert not lxml.html.parse(tmp_path / "report.html").xpath("//nav | //script | //a[not(contains(@href, '//'))]")
+
+
 def test_explain_tells_the_story_as_text(hostile, command):
     story = command("explain", NAME, on=hostile).stdout
     assert story.startswith(f"{SHOWN_NAME} (account): vandal\n") and "Ann is against" in story

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sqlalchemy import func, select
 
@@ -13,6 +14,9 @@ from wikivandal.store.rows import Row, read_rows, use_one_snapshot
 from wikivandal.store.tables.loaded import revisions
 from wikivandal.web import charts
 from wikivandal.web.pages import render
+
+if TYPE_CHECKING:
+    from wikivandal.web.review import Patroller
 
 _SUSPECTS_SHOWN = 50
 _PAGES_SHOWN = 20
@@ -35,7 +39,8 @@ def write_report(database: Database, path: Path, period: Window) -> None:
     replace_file(path, report_page(database, period).encode())
 
 
-def report_page(database: Database, period: Window) -> str:
+def report_page(database: Database, period: Window, patroller: "Patroller | None" = None) -> str:
+    """For a patroller it is a view of the review page; otherwise it stands alone, without a script."""
     with database.transaction() as connection:
         use_one_snapshot(connection)
         if not (wiki := read_rows(connection, "web/review/wiki")[0])["classified_at"]:
@@ -51,7 +56,7 @@ def report_page(database: Database, period: Window) -> str:
         "transitions": data["transitions"] and charts.transitions(data["transitions"]),
     }
     graphs = _graph_figures(data["reputations"], data["edge_counts"])
-    return render("report", wiki=wiki, charts=pictures, graphs=graphs, **data)
+    return render("report", view="report", patroller=patroller, wiki=wiki, charts=pictures, graphs=graphs, **data)
 
 
 def last_week(database: Database) -> Window:

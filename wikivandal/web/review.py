@@ -153,7 +153,7 @@ def report(request: Request) -> Response:
 
     database = request.state.workspace.database
     with _DRAWING:
-        return HTMLResponse(report_page(database, last_week(database)), 200, HEADERS)
+        return HTMLResponse(report_page(database, last_week(database), request.state.patroller), 200, HEADERS)
 
 
 def _guard_writing(request: Request) -> None:
