@@ -1,4 +1,4 @@
--- Standing damage that no digest has told of and no patroller has seen, the worst first.
+-- Standing damage that the recipient has not been told of and no patroller has seen, the worst first.
 SELECT
     damage.rev_id,
     damage.page_id,
@@ -7,6 +7,7 @@ SELECT
     damage.editor,
     damage.diff_url
 FROM analytics.standing_damage AS damage
-LEFT JOIN store.announced AS announced ON damage.rev_id = announced.rev_id
+LEFT JOIN store.announced AS announced
+    ON damage.rev_id = announced.rev_id AND announced.recipient IN (:recipient, '')
 WHERE announced.rev_id IS NULL AND damage.decision IS NULL
 ORDER BY damage.score DESC, damage.rev_id DESC;

@@ -18,6 +18,7 @@ from wikivandal.models.model_file import read_model
 from wikivandal.pipeline.classify import classify
 from wikivandal.store import migrations
 from wikivandal.store.database import Database
+from wikivandal.store.rows import read_rows
 from wikivandal.store.schema import ensure_schema
 
 RELEASED = Path(__file__).parent / "released"
@@ -40,6 +41,11 @@ def test_a_released_database_upgrades_with_nothing_lost(fixture, server, workspa
         shown = [row for (row,) in rows(workspace, f"SELECT to_jsonb(shown) FROM {view} AS shown")]
         assert len(shown) == len(expected), view
         assert [row for row in expected if not any(row.items() <= each.items() for each in shown)] == [], view
+
+    if "store.announced" in stored["inserts"]:
+        # Its digest had told of all that stood, which no address is to hear again.
+        with database.transaction() as connection:
+            assert read_rows(connection, "web/digest", recipient="any") == []
 
     # Its texts, checkpoint and model must still work too.
     first_text = ("Dee", "A [[river]]. " + "It flows. " * 16 + "It ends.")

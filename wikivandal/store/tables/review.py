@@ -57,5 +57,6 @@ announced = Table(
     "announced",
     metadata,
     key("rev_id", BigInteger, "The edit."),
+    key("recipient", Text, "A slow hash of the address that was told; empty if it counts for every address."),
     comment="Standing damage that a digest has told of.",
 )
