@@ -6,7 +6,7 @@ from airflow.sdk import DAG, Param, task
 
 from wikivandal.orchestration.arguments import form_arguments
 from wikivandal.orchestration.names import WIKI_POOL
-from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, WikivandalOperator
+from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, WikivandalOperator, outcome
 
 TEXT = ["null", "string"]
 
@@ -38,9 +38,8 @@ with DAG(
         doc_md="Load what the form names. A retry goes on from what is stored.",
     )
 
-    @task(outlets=[HISTORY], execution_timeout=timedelta(minutes=5))
+    @task(outlets=[HISTORY], trigger_rule="all_done", execution_timeout=timedelta(minutes=5))
     def announce() -> None:
         """Start a classification of what was read, even if the rest could not be."""
 
-    # A teardown runs after a failure too, and leaves the run failed.
-    load >> announce().as_teardown()
+    load >> [announce(), outcome()]

@@ -10,7 +10,7 @@ from airflow.sdk.exceptions import AirflowSkipException
 
 from wikivandal.orchestration.arguments import is_last_of_its_backfill, nightly_arguments
 from wikivandal.orchestration.names import WIKI_POOL
-from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, WikivandalOperator
+from wikivandal.orchestration.operators import DEFAULT_ARGS, HISTORY, WikivandalOperator, outcome
 
 with DAG(
     "wikivandal_nightly",
@@ -31,11 +31,10 @@ with DAG(
         task_id="load", arguments=nightly_arguments, pool=WIKI_POOL, doc_md="Crawl the run's data interval."
     )
 
-    @task(outlets=[HISTORY], execution_timeout=timedelta(minutes=5))
+    @task(outlets=[HISTORY], trigger_rule="all_done", execution_timeout=timedelta(minutes=5))
     def announce() -> None:
         """Start a classification, unless more days of this backfill are on their way."""
         if not is_last_of_its_backfill(get_current_context()):
             raise AirflowSkipException("More days are on their way; the last one will start the classification.")
 
-    # A teardown runs after a failure too, and leaves the run failed.
-    load >> announce().as_teardown()
+    load >> [announce(), outcome()]

@@ -43,6 +43,10 @@ class AirflowApi:
 
         return wait_until(outcome, f"{dag} to end", 300, every=1)
 
+    def tasks(self, dag, run_id):
+        found = self.call("GET", f"dags/wikivandal_{dag}/dagRuns/{run_id}/taskInstances")["task_instances"]
+        return {task["task_id"]: task["state"] for task in found}
+
     def log(self, dag, run_id, task):
         return str(self.call("GET", f"dags/wikivandal_{dag}/dagRuns/{run_id}/taskInstances/{task}/logs/1")["content"])
 

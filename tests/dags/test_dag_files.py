@@ -13,7 +13,10 @@ _HOME = tempfile.TemporaryDirectory()
 os.environ["AIRFLOW_HOME"] = _HOME.name
 
 from airflow.sdk import Connection  # noqa: E402
+from airflow.sdk.exceptions import AirflowFailException  # noqa: E402
 
+from tests.wikis import history, write_dump  # noqa: E402
+from wikivandal.errors import WikivandalError  # noqa: E402
 from wikivandal.orchestration.arguments import form_arguments, nightly_arguments  # noqa: E402
 from wikivandal.orchestration.connections import database_address, wiki_settings  # noqa: E402
 from wikivandal.pipeline.classify import STEPS  # noqa: E402
@@ -30,6 +33,11 @@ def test_each_dag_and_task_is_described_and_bounded(path):
     dag = parse(path)
     assert dag.description and dag.doc_md and dag.tasks
     assert [task.task_id for task in dag.tasks if not (task.doc_md and task.execution_timeout)] == []
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_no_task_is_a_teardown_which_would_overrule_a_person_who_marks_the_run_failed(path):
+    assert [task.task_id for task in parse(path).tasks if task.is_teardown] == []
 
 
 def test_the_classify_dag_has_the_commands_steps_in_the_same_order():
@@ -54,7 +62,23 @@ def test_a_run_without_a_date_loads_the_last_whole_day():
 
 def test_no_entry_of_the_form_can_pass_for_a_flag():
     form = {"dump": "--home=/x", "pages": ["--all-pages", " "], "category": None, "all_pages": False}
-    assert form_arguments({"params": form}) == ["ingest", "--page=--all-pages", "--", "--home=/x"]
+    assert form_arguments({"params": form}) == ["ingest", "--page=--all-pages", "--from-form", "--", "--home=/x"]
+
+
+def test_a_path_that_leads_to_no_dump_is_not_retried_and_a_dump_that_breaks_off_is(workspace, tmp_path, monkeypatch):
+    monkeypatch.setenv("WIKIVANDAL_DATABASE_URL", workspace.database.url)
+    monkeypatch.setattr("wikivandal.orchestration.operators.connection_variables", dict)
+    (page := tmp_path / "page.xml").write_text("<html>Not found</html>")
+    cut = write_dump(tmp_path / "cut.xml", [*history(("Ann", "a")), *history(("Bob", "b"), page=2)])
+    cut.write_text(cut.read_text()[:-60])
+    for dump, error, message in (
+        (tmp_path / "missing.xml", AirflowFailException, "no such file"),
+        (page, AirflowFailException, "HTML page"),
+        (cut, WikivandalError, "were stored"),
+    ):
+        form = {"dump": str(dump), "pages": None, "category": None, "all_pages": False}
+        with pytest.raises(error, match=message):
+            parse(FILES[1]).get_task("load").execute({"params": form})
 
 
 @pytest.mark.parametrize(

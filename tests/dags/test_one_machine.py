@@ -37,11 +37,26 @@ def airflow(home):
     assert started.returncode == 0
 
 
+def test_a_run_that_is_marked_failed_while_its_load_waits_stays_so_and_starts_nothing(airflow):
+    database = {"conn_type": "postgres", "host": "127.0.0.1", "port": free_port(), "schema": "down"}
+    airflow.call("POST", "connections", connection_id="wikivandal_database", **database)
+    try:
+        run = airflow.trigger("load", dump=__file__)
+        wait_until(lambda: airflow.tasks("load", run)["load"] == "up_for_retry", "the first try to fail", every=1)
+    finally:
+        requests.delete(f"{airflow.url}/api/v2/connections/wikivandal_database", headers=airflow.headers)
+    airflow.call("PATCH", f"dags/wikivandal_load/dagRuns/{run}", state="failed")
+    assert airflow.finished("load", run) == "failed"
+    assert set(airflow.tasks("load", run).values()) == {"skipped"}
+    assert airflow.call("GET", "assets/events")["asset_events"] == []
+
+
 def test_without_a_wiki_a_run_says_what_to_set(airflow):
     assert airflow.call("GET", "importErrors")["import_errors"] == []
     run = airflow.trigger("load", pages=["Rocket"])
     assert airflow.finished("load", run) == "failed"
     assert "Set WIKIVANDAL_WIKI_URL" in airflow.log("load", run, "load")
+    assert airflow.tasks("load", run) == {"load": "failed", "announce": "success", "outcome": "upstream_failed"}
     # What a failed run has read is classified all the same.
     wait_until(lambda: airflow.runs("classify"), "the classification", every=1)
 
@@ -94,6 +109,14 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
         page.keyboard.press("u")
         review_page.locator(".subject[data-decision='']").wait_for()
         assert rows(workspace, verdict) == [("vandal", None)]
+
+        review_page.get_by_role("link", name="Report", exact=True).click()
+        review_page.get_by_role("heading", name="Suspects").wait_for()
+        with page.context.expect_page() as opened:
+            review_page.locator("a[target]").first.click()
+        opened.value.wait_for_url("**/index.php*")
+        review_page.get_by_role("link", name="Editors", exact=True).click()
+        review_page.get_by_role("columnheader", name="Verdict").wait_for()
     assert rows(workspace, "SELECT decided_by, undone_by FROM decisions") == [("admin", "admin")]
 
 
@@ -102,8 +125,7 @@ def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home, l
     command("ingest", live_wiki.url, "--home", home)
     run = airflow.trigger("train")
     assert airflow.finished("train", run) == "success"
-    tasks = airflow.call("GET", f"dags/wikivandal_train/dagRuns/{run}/taskInstances")["task_instances"]
-    states = {task["task_id"]: task["state"] for task in tasks}
+    states = airflow.tasks("train", run)
     assert states == {"train_vandal": "skipped", "train_spam": "skipped", "train_edit": "success"}
     assert "Too few labels" in airflow.log("train", run, "train_spam")
     recorded = rows(Workspace(Settings(home=home)), "SELECT DISTINCT step, status FROM runs WHERE step ~ '^train'")

@@ -11,6 +11,7 @@ import typer
 from wikivandal.cli.options import CLUSTER, DATABASE, LOADING, METHOD, SCORING, FormatOption, with_workspace
 from wikivandal.cli.output import Format, print_rows
 from wikivandal.cli.sources import SourceFlags
+from wikivandal.errors import InputError, UsageError
 from wikivandal.printable import printable
 from wikivandal.runtime.workspace import Workspace
 
@@ -52,9 +53,14 @@ def demo(workspace: Workspace, form: FormatOption = Format.TABLE) -> None:
 
 
 @with_workspace(*DATABASE, *CLUSTER, *LOADING)
-def ingest(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
+def ingest(
+    workspace: Workspace,
+    sources: SourceFlags,
+    form: FormatOption = Format.TABLE,
+    from_form: Annotated[bool, typer.Option("--from-form", hidden=True)] = False,
+) -> None:
     """Load history into the database. Loading it again changes nothing."""
-    _report_load(result := sources.ingest(workspace))
+    _report_load(result := _ingest_from_form(workspace, sources) if from_form else sources.ingest(workspace))
     if form is not Format.TABLE:
         print_rows(list(result.counts), [list(result.counts.values())], form)
 
@@ -85,6 +91,20 @@ def peel(
     iterations = result.pop("iterations")
     print_rows(["iteration", *iterations[0]], [(n, *each.values()) for n, each in enumerate(iterations)], form)
     _print_beside_rows(f"\nNodes: {_counts(result)}.", form)
+
+
+def _ingest_from_form(workspace: Workspace, sources: SourceFlags) -> "LoadResult":
+    """Private to the load DAG. A path that leads to no dump counts as wrong usage there, which is not retried."""
+    from wikivandal.pipeline.load.ingest import IncompleteLoadError
+
+    try:
+        return sources.ingest(workspace)
+    except InputError as error:
+        raise UsageError(str(error)) from error
+    except IncompleteLoadError as loss:
+        if any(loss.result.counts.values()):
+            raise
+        raise UsageError(str(loss)) from loss
 
 
 def _report_load(result: "LoadResult") -> None:

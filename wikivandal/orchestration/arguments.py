@@ -28,7 +28,7 @@ def form_arguments(context: Context) -> list[str]:
     flags = [f"--page={title}" for title in form["pages"] or () if title.strip()]
     flags += [f"--category={form['category']}"] if form["category"] else []
     flags += ["--all-pages"] if form["all_pages"] else []
-    return ["ingest", *flags, *_window_flags(form), *(["--", form["dump"]] if form["dump"] else [])]
+    return ["ingest", *flags, *_window_flags(form), *(["--from-form", "--", form["dump"]] if form["dump"] else [])]
 
 
 def is_last_of_its_backfill(context: Context) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from datetime import timedelta
 from typing import Any
 
+from airflow.providers.standard.operators.empty import EmptyOperator
 from airflow.sdk import Asset, BaseOperator, Context
 from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 
@@ -48,7 +49,7 @@ class WikivandalOperator(BaseOperator):
             output.seek(0)
             printed = output.read()
         if status == _WRONG_USAGE:
-            # Trying again cannot mend a setting.
+            # Trying again cannot mend a setting, or an entry of the form.
             raise AirflowFailException(message)
         if status:
             raise WikivandalError(message or f"wikivandal ended with status {status}; its output is above")
@@ -87,6 +88,15 @@ class WikivandalOperator(BaseOperator):
             return process.wait(), "\n".join(failure)
         finally:
             self.on_kill()
+
+
+def outcome() -> EmptyOperator:
+    """A run takes its state from its last tasks, and `announce` succeeds after a failed load too.
+
+    Making `announce` a teardown is no way out: Airflow then runs it in a run that a person has marked failed, and
+    lets that run end as a success.
+    """
+    return EmptyOperator(task_id="outcome", doc_md="Does nothing, but leaves the run failed if the load has failed.")
 
 
 def step(name: str, description: str, **options: Any) -> WikivandalOperator:
