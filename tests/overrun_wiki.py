@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import requests
 
 from tests.mediawiki import MediaWiki
-from tests.wikis import rows
+from tests.wikis import rows, value
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import EditorKind, editor_named
@@ -33,6 +33,16 @@ class Outcome:
     spammers: set
     still_listed: set
     refuses: dict
+    evidence_before: dict
+    evidence_after: dict
+
+
+def evidence(workspace):
+    return {
+        "scored": {rev_id for (rev_id,) in rows(workspace, "SELECT rev_id FROM edit_scores WHERE score IS NOT NULL")},
+        "flagged": value(workspace, "SELECT sum(flagged_edits) FROM daily_figures"),
+        "domains": {domain for (domain,) in rows(workspace, "SELECT unnest(domains) FROM added_links")},
+    }
 
 
 def run_printed_commands(wiki, lists, scripts):
@@ -60,6 +70,7 @@ def clean_up(workspace, dump, labels, folder):
     with wiki.serving():
         ingest(workspace, [wiki.url])
         classify(workspace)
+        before = evidence(workspace)
         makers = dict(
             rows(workspace, "SELECT DISTINCT ON (page_id) page_title, editor FROM revisions ORDER BY page_id, saved_at")
         )
@@ -67,6 +78,7 @@ def clean_up(workspace, dump, labels, folder):
         run_printed_commands(wiki, lists, "deleteBatch.php|blockUsers.php")
         wiki.act("Admin", "edit", title="MediaWiki:Spam-blacklist", text=(lists / "spam-domains.txt").read_text())
         ingest(workspace, [wiki.url])
+        classify(workspace)
         spammers = {editor.name for editor, role in roles.items() if role == "spammer"}
         addresses = {"listed": f"http://www.{host}/x", "longer": f"http://my-{host}/", "other": f"http://{host}.au/"}
         return Outcome(
@@ -77,4 +89,6 @@ def clean_up(workspace, dump, labels, folder):
             spammers=spammers,
             still_listed={title for (title,) in rows(workspace, "SELECT page_title FROM standing_damage")},
             refuses={name: is_refused(address) for name, address in addresses.items()},
+            evidence_before=before,
+            evidence_after=evidence(workspace),
         )

@@ -20,14 +20,16 @@ judged AS (
         ) AS known_at,
         coalesce(revert.saved_at, deleted.logged_at) AS removed_at,
         CASE
-            -- A name or summary that was hidden later would give the label away.
-            WHEN hidden.rev_id IS NOT NULL THEN NULL
+            -- A name or summary that was hidden later would give the label away. A deletion leaves the features whole.
+            WHEN NOT hidden.is_deletion THEN NULL
             WHEN decision.label IS NOT NULL THEN decision.label <> 'benign'
             WHEN deleted.cause <> 'other' THEN TRUE
             WHEN edit.saved_at > horizon.settled_before THEN NULL
             -- Nobody has reverted it. An edit that was reverted and then restored was fought over.
             WHEN undone.rev_id IS NULL AND undoing.undone_id IS NULL
-                THEN CASE WHEN reviewed.seen_at IS NOT NULL AND NOT reviewed.is_wiped THEN FALSE END
+                THEN CASE
+                    WHEN reviewed.seen_at IS NOT NULL AND NOT reviewed.is_wiped AND deleted.rev_id IS NULL THEN FALSE
+                END
             -- Bots undo each other's links between languages.
             WHEN bot.editor_id IS NOT NULL OR (regular.editor_id IS NOT NULL AND editor.name ~* 'bot\M') THEN NULL
             -- Someone else reverted it soon, and that stands. A revert that is reverted is part of an edit war.

@@ -15,6 +15,13 @@ WITH due AS (
             OR (redaction.hides_editor AND revision.editor_id IS NOT NULL)
             OR (redaction.hides_comment AND revision.comment IS NOT NULL)
         )
+),
+
+-- Without it, a model would learn that edits without a summary get deleted.
+kept AS (
+    UPDATE store.redactions AS redaction SET kept_comment = due.comment
+    FROM due
+    WHERE redaction.rev_id = due.rev_id AND due.is_deletion AND due.comment IS NOT NULL
 )
 
 UPDATE store.revisions AS held

@@ -10,9 +10,14 @@ cleared_ballots AS (
     WHERE page_id = any(cast(:page_ids AS bigint[]))
 ),
 
+-- Those of a deleted text stay, as nothing could replace them.
 cleared_links AS (
-    DELETE FROM store.edit_links
-    WHERE rev_id IN (SELECT cleared.rev_id FROM cleared)
+    DELETE FROM store.edit_links AS link
+    WHERE
+        link.rev_id IN (SELECT cleared.rev_id FROM cleared) AND NOT EXISTS (
+            SELECT 1 FROM store.redactions AS redaction
+            WHERE redaction.rev_id = link.rev_id AND redaction.is_deletion
+        )
 ),
 
 cleared_causes AS (

@@ -1,14 +1,34 @@
 -- What was worked out from the revisions :rev_ids of the pages :page_ids. It may quote parts that are now hidden.
+-- A page's deletion takes only the quotations: the features and links are the evidence against its spammers.
 WITH touched AS (
     SELECT rev_id FROM store.edits
     WHERE page_id = any(cast(:page_ids AS bigint[]))
+),
+
+erased AS (
+    SELECT rev_id FROM store.redactions
+    WHERE rev_id = any(cast(:rev_ids AS bigint[])) AND NOT is_deletion
 ),
 
 dropped_changes AS (
     DELETE FROM store.edit_changes
     WHERE
         rev_id IN (SELECT touched.rev_id FROM touched)
-        AND (rev_id = any(cast(:rev_ids AS bigint[])) OR previous_id = any(cast(:rev_ids AS bigint[])))
+        AND (rev_id IN (SELECT erased.rev_id FROM erased) OR previous_id IN (SELECT erased.rev_id FROM erased))
+),
+
+unquoted_changes AS (
+    UPDATE store.edit_changes AS held SET deed = NULL
+    WHERE
+        held.rev_id IN (SELECT touched.rev_id FROM touched)
+        AND (held.rev_id = any(cast(:rev_ids AS bigint[])) OR held.previous_id = any(cast(:rev_ids AS bigint[])))
+        AND held.rev_id NOT IN (SELECT erased.rev_id FROM erased)
+        AND held.previous_id NOT IN (SELECT erased.rev_id FROM erased)
+),
+
+dropped_links AS (
+    DELETE FROM store.edit_links
+    WHERE rev_id IN (SELECT erased.rev_id FROM erased)
 ),
 
 dropped_contents AS (

@@ -14,4 +14,5 @@ ON CONFLICT (rev_id) DO UPDATE
         hides_text = held.hides_text OR excluded.hides_text,
         hides_editor = held.hides_editor OR excluded.hides_editor,
         hides_comment = held.hides_comment OR excluded.hides_comment,
-        is_deletion = held.is_deletion AND excluded.is_deletion;
+        is_deletion = held.is_deletion AND excluded.is_deletion,
+        kept_comment = CASE WHEN excluded.is_deletion THEN held.kept_comment END;

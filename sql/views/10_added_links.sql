@@ -3,8 +3,8 @@ SELECT
     revision.rev_id,
     page.title AS page_title,
     revision.saved_at,
-    links.pages,
-    links.categories,
+    CASE WHEN revision.text_hidden THEN '{}' ELSE links.pages END AS pages,
+    CASE WHEN revision.text_hidden THEN '{}' ELSE links.categories END AS categories,
     links.domains
 FROM store.edit_links AS links
 INNER JOIN store.revisions AS revision ON links.rev_id = revision.rev_id
@@ -14,6 +14,8 @@ COMMENT ON VIEW analytics.added_links IS 'The links and categories that each edi
 COMMENT ON COLUMN analytics.added_links.rev_id IS 'The revision. The first loaded one has all of the page''s links.';
 COMMENT ON COLUMN analytics.added_links.page_title IS 'The page that links.';
 COMMENT ON COLUMN analytics.added_links.saved_at IS 'When the revision was saved.';
-COMMENT ON COLUMN analytics.added_links.pages IS 'Titles linked to.';
-COMMENT ON COLUMN analytics.added_links.categories IS 'Categories, without their prefix.';
-COMMENT ON COLUMN analytics.added_links.domains IS 'The domain of each outside address.';
+COMMENT ON COLUMN analytics.added_links.pages IS 'Titles linked to; none once the text is deleted.';
+COMMENT ON COLUMN analytics.added_links.categories IS
+'Categories, without their prefix; none once the text is deleted.';
+COMMENT ON COLUMN analytics.added_links.domains IS
+'The domain of each outside address. They outlive a page''s deletion.';

@@ -23,6 +23,6 @@ COMMENT ON COLUMN store.edit_outcomes.rev_id IS 'The revision.';
 COMMENT ON COLUMN store.edit_outcomes.page_id IS 'The page.';
 COMMENT ON COLUMN store.edit_outcomes.editor_id IS 'Its author; NULL if hidden.';
 COMMENT ON COLUMN store.edit_outcomes.saved_at IS 'When it was saved.';
-COMMENT ON COLUMN store.edit_outcomes.is_rejected IS 'True if someone else reverted it for good.';
+COMMENT ON COLUMN store.edit_outcomes.is_rejected IS 'True if someone else reverted it for good, or deleted it.';
 COMMENT ON COLUMN store.edit_outcomes.lasted IS 'How long a rejected edit was on the page.';
 COMMENT ON COLUMN store.edit_outcomes.is_flagged IS 'Its score reaches the threshold; NULL if it has none.';

@@ -16,14 +16,16 @@ SELECT
     coalesce(revision.saved_at <= model.trained_until, CASE WHEN model.model_id IS NOT NULL THEN FALSE END)
         AS in_training_span,
     coalesce(decision.label <> 'benign', scored.score >= coalesce(model.review_threshold, model.threshold))
-        AS is_worth_a_look
+        AS is_worth_a_look,
+    revision.text_hidden
 FROM store.scorable_edits AS scorable
 INNER JOIN analytics.revisions AS revision ON scorable.rev_id = revision.rev_id
 LEFT JOIN store.current_models AS model ON model.kind = 'edit'
 LEFT JOIN store.edit_scores AS scored ON scorable.rev_id = scored.rev_id AND model.model_id = scored.model_id
 LEFT JOIN store.decisions AS decision ON scorable.rev_id = decision.rev_id AND decision.undone_at IS NULL;
 
-COMMENT ON VIEW analytics.edit_scores IS 'Every edit whose two texts are known and differ, with its score.';
+COMMENT ON VIEW analytics.edit_scores IS
+'Every edit whose two texts differ, and are known or were until their page was deleted, with its score.';
 COMMENT ON COLUMN analytics.edit_scores.rev_id IS 'The wiki''s revision id.';
 COMMENT ON COLUMN analytics.edit_scores.score IS
 'Probability that it is vandalism, as the model''s labels define that; NULL if not scored.';
@@ -43,3 +45,4 @@ COMMENT ON COLUMN analytics.edit_scores.in_training_span IS
 'The model may have learnt this edit''s fate, so its score proves nothing.';
 COMMENT ON COLUMN analytics.edit_scores.is_worth_a_look IS
 'The score reaches the second level, which is sized by a false-alarm rate or a daily budget. Flagged edits do too.';
+COMMENT ON COLUMN analytics.edit_scores.text_hidden IS 'Its text went with a deleted page, so reasons quote none.';

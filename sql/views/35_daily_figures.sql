@@ -32,6 +32,6 @@ COMMENT ON VIEW analytics.daily_figures IS 'One row for each day from the first 
 COMMENT ON COLUMN analytics.daily_figures.day IS 'The day, in UTC.';
 COMMENT ON COLUMN analytics.daily_figures.edits IS 'Loaded revisions.';
 COMMENT ON COLUMN analytics.daily_figures.editors IS 'Their distinct authors.';
-COMMENT ON COLUMN analytics.daily_figures.rejected_edits IS 'Those that someone else reverted for good.';
+COMMENT ON COLUMN analytics.daily_figures.rejected_edits IS 'Those that someone else reverted for good, or deleted.';
 COMMENT ON COLUMN analytics.daily_figures.flagged_edits IS 'Those that the edit model flags; NULL if none is scored.';
 COMMENT ON COLUMN analytics.daily_figures.median_time_to_revert IS 'How long the rejected ones stayed.';

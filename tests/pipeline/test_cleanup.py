@@ -216,3 +216,7 @@ def test_mediawikis_own_scripts_take_the_lists(workspace, tmp_path):
     assert outcome.gone <= outcome.spam_pages and len(outcome.gone) > 0.9 * len(outcome.spam_pages)
     assert set() < outcome.blocked <= outcome.spammers and outcome.still_listed.isdisjoint(outcome.gone)
     assert outcome.refuses == {"listed": True, "longer": False, "other": False}
+    # The blacklist's page is a new edit, and new labels may bring a new model.
+    before, after = outcome.evidence_before, outcome.evidence_after
+    assert before["scored"] <= after["scored"] and before["domains"] <= after["domains"]
+    assert after["flagged"] > 0.9 * before["flagged"] > 100

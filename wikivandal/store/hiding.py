@@ -35,7 +35,9 @@ def redact(connection: Connection, wanted: Sequence[Redaction]) -> int:
     removal = delete(contributions).where(among(contributions.c.rev_id, unnamed))
     note_accounts(connection, connection.scalars(removal.returning(contributions.c.editor_id)))
     count = apply_redactions(connection, redacted_among(connection, rev_ids))
-    beyond_deletion = [each.rev_id for each in wanted if (each.text or each.editor) and not each.is_deletion]
+    beyond_deletion = [
+        each.rev_id for each in wanted if (each.text or each.editor or each.comment) and not each.is_deletion
+    ]
     if kept := beyond_deletion and run_sql(connection, "load/drop_kept_contents", rev_ids=beyond_deletion).all():
         _drop_features(connection, kept)
     return count + len(kept)
@@ -66,7 +68,7 @@ def forgotten_among(connection: Connection, editor_ids: Iterable[int]) -> set[in
 
 def record_redactions(connection: Connection, wanted: Sequence[Redaction]) -> None:
     if wanted:
-        stage_rows(connection, redactions, map(astuple, wanted))
+        stage_rows(connection, redactions, ((*astuple(each), None) for each in wanted))
         run_sql(connection, "load/merge_redactions")
 
 

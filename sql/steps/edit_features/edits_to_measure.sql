@@ -7,7 +7,8 @@ WITH lacking AS (
     FROM changed_pages AS page
     INNER JOIN store.scorable_edits AS edit ON page.page_id = edit.page_id AND page.since <= edit.saved_at
     LEFT JOIN store.edit_changes AS held ON edit.rev_id = held.rev_id
-    WHERE held.previous_id IS DISTINCT FROM coalesce(edit.previous_id, 0)
+    -- A restored edit lacks its quotation.
+    WHERE edit.has_texts AND (held.previous_id IS DISTINCT FROM coalesce(edit.previous_id, 0) OR held.deed IS NULL)
     UNION ALL
     -- A page whose past is not loaded is read whole.
     SELECT

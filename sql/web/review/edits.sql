@@ -15,6 +15,7 @@ WHERE
         SELECT coalesce(model.review_threshold, model.threshold) FROM store.current_models AS model
         WHERE model.kind = 'edit'
     ))
+    AND NOT edit.text_hidden
     AND (:kind IS NULL OR edit.editor_kind = :kind)
     AND (:is_decided IS NULL OR (edit.decision IS NOT NULL) = :is_decided)
     AND (:since IS NULL OR (edit.saved_at >= :since AND edit.saved_at < :until))

@@ -7,17 +7,38 @@ import zstandard
 
 from tests.mediawiki import PASSWORD, MediaWiki
 from tests.shared_data import shared
-from tests.wikis import rows, value
+from tests.wikis import rows, snapshot, value
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.learn.examples import wiki_labels
+from wikivandal.pipeline.learn.train import fresh_draft
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.pipeline.load.selection import Selection
-from wikivandal.records import Redaction
+from wikivandal.records import Kind, Redaction
+from wikivandal.store.rows import run_sql
 
 SPAM = "Get cheap zanzibar loans today at [http://www.{}.com/ payday loans]"
 STATE = """SELECT editor, verdict, rejected_edits, label FROM editor_verdicts LEFT JOIN account_labels USING (editor)
     WHERE editor IN ('Early', 'Late', 'Tagger', 'Essayist') ORDER BY 1"""
 KEPT = "SELECT DISTINCT unnest(domains) FROM store.edit_contents WHERE domains::text LIKE '%loans%' ORDER BY 1"
+LINKED = "SELECT DISTINCT replace(unnest(domains), 'www.', '') FROM added_links WHERE page_title = 'Loans' ORDER BY 1"
+SCORES = "SELECT editor, score FROM edit_scores WHERE editor IN ('Early', 'Tagger', 'Essayist') ORDER BY 1"
+
+
+def shown(workspace):
+    views = [name for (name,) in rows(workspace, "SELECT viewname FROM pg_views WHERE schemaname = 'analytics'")]
+    with workspace.database.transaction() as connection:
+        dossiers = [
+            run_sql(connection, "store/dossier/edits", editor=name, most=10).all()
+            for name in ("Early", "Late", "Tagger")
+        ]
+    return repr([snapshot(workspace, views), [tuple(row) for each in dossiers for row in each]])
+
+
+def labels(workspace):
+    with fresh_draft(workspace) as draft:
+        found = wiki_labels(workspace, Kind.EDIT, draft)
+    return dict(zip(found["rev_id"], found["label"], strict=True))
 
 
 def stored_text(workspace):
@@ -41,11 +62,16 @@ def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_pat
         wiki.act("Tagger", "edit", title="Loans", prependtext="{{delete}}\n")
         wiki.act("Essayist", "edit", title="Essay", text="Some thoughts on the kestrel.", summary="first draft")
         crawl(wiki, anonymous, administrator)
+        classify(anonymous)
+        scores = rows(anonymous, SCORES)
+        assert "zanzibar" in shown(anonymous)
         wiki.act("Admin", "delete", title="Loans", reason="Spam")
         wiki.act("Admin", "delete", title="Essay", reason="outdated")
         # The same title again. The reason is given only with the block.
-        wiki.act("Late", "edit", title="Loans", text=SPAM.format("late-loans"))
+        late = wiki.act("Late", "edit", title="Loans", text=SPAM.format("late-loans"))["newrevid"]
         wiki.act("Admin", "delete", title="Loans", reason="")
+        crawl(wiki, administrator)
+        assert labels(administrator) == {early: True}
         for name in ("Early", "Late"):
             wiki.act("Admin", "block", user=name, expiry="infinite", reason="Spamming links to external sites")
         crawl(wiki, anonymous, administrator)
@@ -63,10 +89,10 @@ def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_pat
             ]
             assert [domain for (domain,) in rows(workspace, KEPT)] == domains
             assert b"zanzibar" not in stored_text(workspace) and b"kestrel" not in stored_text(workspace)
-            quoting = (
-                "SELECT concat(added, removed, deed) FROM store.edit_changes UNION ALL SELECT comment FROM revisions"
-            )
-            assert "zanzibar" not in repr(rows(workspace, quoting))
+            assert [domain for (domain,) in rows(workspace, LINKED)] == domains
+            assert "zanzibar" not in shown(workspace)
+        assert rows(anonymous, SCORES) == scores and len(scores) == 3
+        assert labels(anonymous) == {early: True} and labels(administrator) == {early: True, late: True}
         reasons = value(anonymous, "SELECT reasons FROM editor_verdicts WHERE editor = 'Early'")
         assert "links to early-loans.com" in reasons and "deleted as spam" in reasons
 
@@ -76,6 +102,7 @@ def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_pat
     restored = """SELECT comment, text_hidden, rejected_edits FROM revisions JOIN editor_verdicts USING (editor)
         WHERE editor = 'Essayist'"""
     assert rows(anonymous, restored) == [("first draft", False, 0)] and b"kestrel" in stored_text(anonymous)
+    assert "kestrel" in value(anonymous, "SELECT reasons FROM edit_scores WHERE editor = 'Essayist'")
 
     forget(anonymous, [Redaction(early, text=True, editor=False, comment=False)], [], [])
     assert (
@@ -83,6 +110,12 @@ def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_pat
         == []
         == rows(anonymous, "SELECT 1 FROM store.first_edits WHERE domains::text LIKE '%loans%'")
     )
+    assert rows(anonymous, LINKED) == [] and labels(anonymous) == {}
+    assert [row[0] for row in rows(anonymous, SCORES)] == ["Essayist"]
+    forget(administrator, [Redaction(early, text=False, editor=False, comment=True)], [], ["Late"])
+    for workspace in (anonymous, administrator):
+        assert "zanzibar" not in repr(rows(workspace, "SELECT added, removed FROM store.edit_changes"))
+        assert "zanzibar" not in repr(rows(workspace, "SELECT kept_comment FROM store.redactions"))
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -36,6 +36,14 @@ namespaces = Table(
     comment="Namespace names from every site description seen.",
 )
 
+temporary_names = Table(
+    "temporary_names",
+    metadata,
+    key("prefix", Text, "What such a name starts with."),
+    key("suffix", Text, "What it ends with."),
+    comment="The patterns by which the wiki names temporary accounts, or once did.",
+)
+
 editors = Table(
     "editors",
     metadata,
@@ -99,5 +107,6 @@ redactions = Table(
     column("hides_editor", Boolean, "Whether its author must not be kept."),
     column("hides_comment", Boolean, "Whether its summary must not be kept."),
     column("is_deletion", Boolean, "Whether only its page's deletion hides it.", server_default=false()),
+    column("kept_comment", Text, "After a deletion, the summary for the features to read; never shown.", nullable=True),
     comment="Parts of revisions that were hidden after some copy showed them.",
 )

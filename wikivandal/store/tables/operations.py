@@ -1,7 +1,7 @@
 """The platform's record of itself."""
 
 from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Identity, Table, Text, false, text
-from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.dialects.postgresql import INT8MULTIRANGE, JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
 
@@ -26,6 +26,14 @@ request_pace = Table(
     key("only_row", Boolean, "Always true, so that there is at most one row."),
     column("next_at", Time, "No worker of any run may send a request before this."),
     comment="The rate limiter and back-off that all crawls share.",
+)
+
+checked_ids = Table(
+    "checked_ids",
+    metadata,
+    key("only_row", Boolean, "Always true, so that there is at most one row."),
+    column("ids", INT8MULTIRANGE, "Each is stored, is not on the wiki, or is left to the crawl of its time."),
+    comment="The revision ids among which no back-dated revision can be missing.",
 )
 
 followers = Table(
