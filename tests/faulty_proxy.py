@@ -27,6 +27,9 @@ REWRITES = {
     "notices": lambda text: f"<br />\n<b>Warning</b>: a {{ in <b>Foo.php</b><br />\n{text}\nDeprecated: x",
     "no version": lambda text: re.sub(r'"generator":"[^"]*"', '"generator":"MediaWiki"', text),
     "large": lambda text: re.sub(r'"edits":\d+', '"edits":1000000', text),
+    "temporary names": lambda text: text.replace(
+        '"general":', '"autocreatetempuser":{"enabled":true,"matchPatterns":["Help$1 bot","C$1","$1"]},"general":'
+    ),
 }
 STALL_SECONDS = 3
 

@@ -15,7 +15,8 @@ from urllib.parse import urlsplit
 NOBODY = 0
 """The editor id of a hidden editor, and the owner of words whose author is not known."""
 
-_TEMPORARY_NAME = re.compile(r"~2\d{3}(-\d+)+")
+# The names that MediaWiki's default settings have made, in any version.
+_TEMPORARY_NAME = re.compile(r"~[0-9]+(-[0-9]+)*|\*Unregistered [0-9]+")
 
 
 class Namespace(IntEnum):
@@ -88,7 +89,10 @@ def spellings(typed_name: str) -> list[str]:
 
 @lru_cache(maxsize=65536)
 def editor_named(name: str) -> Editor:
-    """The kind follows from the name alone: dumps and the API mark it differently, and neither reliably."""
+    """The kind follows from the name alone: dumps and the API mark it differently, and neither reliably.
+
+    A wiki may have its own pattern for temporary accounts, which `store.editors.editor_on_wiki` knows too.
+    """
     name = as_mediawiki_spells(name)
     if address := _as_address(name):
         name, kind = address, EditorKind.IP

@@ -11,6 +11,7 @@ from wikivandal.records import Editor, Redaction
 from wikivandal.store.bulk import among, copy_rows, stage_rows
 from wikivandal.store.changes import Reader
 from wikivandal.store.copies import Comparison, agreement
+from wikivandal.store.editors import store_editors
 from wikivandal.store.hiding import apply_redactions, forgotten_among, record_redactions, redacted_among
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.revision_batch import PackedHistory, RevisionBatch, RevisionRow
@@ -45,12 +46,6 @@ def store_batches(connection: Connection, batches: Iterable[RevisionBatch], repl
         record_redactions(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
     redacted = apply_redactions(connection, redacted_among(connection, writer.rev_ids))
     return Stored(len(writer.rev_ids), writer.new, redacted, writer.comparison)
-
-
-def store_editors(connection: Connection, editors: Iterable[Editor]) -> None:
-    if rows := [(editor.id, editor.name, editor.kind.value) for editor in editors]:
-        stage_rows(connection, loaded.editors, rows)
-        run_sql(connection, "load/merge_editors")
 
 
 class _Writer:

@@ -12,7 +12,9 @@ from tests.shared_data import shared
 from tests.sources.files.test_archives import seven_zipped, zipped
 from tests.wikis import HIDDEN, history, load, rows, value, write_dump
 from wikivandal.errors import WikivandalError
+from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.web.cleanup_files import write_cleanup
 
 COUNTS = "SELECT count(DISTINCT page_id), count(*), count(size) FROM revisions"
 
@@ -30,7 +32,6 @@ def fault(name):
         ("concatenated-exports", (2, 6, 6), ""),
         ("unclosed-page-loses-rest", (3, 9, 9), r"line \d+: the page Bracken is not closed"),
         ("bad-character-loses-rest", (2, 4, 4), r"line \d+: stray bytes"),
-        ("big-revision-loses-rest", (3, 9, 8), r"line \d+: .*10 MB, so a revision of \w+ is kept"),
         ("php-notice-before-dump", (1, 3, 3), ""),
         ("election-page-slow", (1, 1, 1), ""),
         ("election-listing-ballot", (1, 1, 1), ""),
@@ -48,6 +49,26 @@ def test_what_was_read_is_classified_and_the_status_tells_of_the_loss(workspace,
     done = command("run", fault("long-title-database-error"), on=workspace, status=1)
     assert re.search(r"d\.xml: line 9: the title .* limit of 1,000 bytes", done.stderr)
     assert "3 revisions" in done.stdout and value(workspace, "SELECT count(*) FROM editor_verdicts") == 3
+
+
+@pytest.mark.slow
+def test_a_text_that_is_dropped_for_its_size_fails_the_load_and_costs_nothing_else(workspace):
+    with pytest.raises(WikivandalError, match=r"line \d+: .*10 MB, so a revision of \w+ is kept"):
+        ingest(workspace, [fault("big-revision-loses-rest")])
+    assert rows(workspace, COUNTS) == [(3, 9, 8)]
+
+
+@pytest.mark.slow
+def test_pages_under_a_feminine_namespace_name_are_listed_for_deletion(workspace, tmp_path):
+    ingest(workspace, [fault("gendered-namespace-in-dump/wiki.xml")])
+    classify(workspace)
+    write_cleanup(workspace, tmp_path / "lists", only_confirmed=False)
+    assert sorted((tmp_path / "lists/delete-pages.txt").read_text().splitlines()) == [
+        "Benutzer Diskussion:LavonneMuskett",
+        "Benutzer:DarrinKettle48",
+        "Benutzer:RoscoeTibbs7",
+    ]
+    assert len((tmp_path / "lists/restore.csv").read_text().splitlines()) == 1
 
 
 def test_an_export_without_ids_is_refused(workspace):

@@ -7,14 +7,14 @@ from datetime import datetime
 from sqlalchemy import Connection, func, select
 
 from wikivandal.pipeline.load.replay import start_over
-from wikivandal.records import Editor, EditorKind, editor_named
+from wikivandal.records import Editor, EditorKind
 from wikivandal.store.bulk import among
 from wikivandal.store.changes import note_accounts
 from wikivandal.store.copies import NameClaim, PageClaim
 from wikivandal.store.database import Database
+from wikivandal.store.editors import editor_on_wiki, store_editors
 from wikivandal.store.hiding import forgotten_among
 from wikivandal.store.pending import mark_pending
-from wikivandal.store.revisions import store_editors
 from wikivandal.store.rows import run_sql
 from wikivandal.store.tables.loaded import editors, pages, revisions
 
@@ -59,8 +59,8 @@ def _settle_name(connection: Connection, claim: NameClaim, held_until: datetime 
     name = connection.scalar(select(editors.c.name).where(editors.c.editor_id.in_(is_open)))
     if not name or not origin.newest or forgotten_among(connection, [claim.claimed.id]):
         return
-    held = editor_named(name)
-    if {held.kind, claim.claimed.kind} != {EditorKind.ACCOUNT}:
+    held = editor_on_wiki(connection, name)
+    if {held.kind, editor_on_wiki(connection, claim.claimed.name).kind} != {EditorKind.ACCOUNT}:
         return
     either = select(func.max(own.saved_at)).where(among(own.editor_id, [held.id, claim.claimed.id]))
     known_until = max(filter(None, [connection.scalar(either), held_until]))

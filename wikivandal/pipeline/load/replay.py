@@ -19,9 +19,9 @@ from wikivandal.store import pending
 from wikivandal.store.bulk import among, copy_rows, id_array
 from wikivandal.store.changes import note_former_authors, note_pages
 from wikivandal.store.database import Database
+from wikivandal.store.editors import store_editors
 from wikivandal.store.hiding import forgotten_among
 from wikivandal.store.revision_batch import PackedHistory
-from wikivandal.store.revisions import store_editors
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_language
 from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts

@@ -18,6 +18,7 @@ from wikivandal.sources.api.discovery import UnreachableError, find_api, with_sc
 from wikivandal.sources.api.pages import WikiFacts, describe_wiki
 from wikivandal.sources.api.revisions import TEXTS_PER_REQUEST, describe
 from wikivandal.store.copies import agreement, is_other_wiki
+from wikivandal.store.editors import add_temporary_names
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.revision_batch import RevisionBatch, RevisionRow
 from wikivandal.store.site import accept_known_site, refusal_of, register_site
@@ -44,6 +45,8 @@ def visit_wiki(workspace: Workspace, address: str) -> Visit:
             raise
         visit = _log_in(workspace, moved.target)
     _require_same_wiki(workspace, visit)
+    with workspace.database.transaction() as connection:
+        add_temporary_names(connection, visit.facts.temporary_names)
     return visit
 
 

@@ -1,5 +1,6 @@
 """The wiki's description of itself, and finding its pages."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from wikivandal.errors import WikivandalError
 from wikivandal.records import Page, Site
 from wikivandal.sources.api.client import Reply, WikiClient
 from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
+
+log = logging.getLogger(__name__)
 
 CLOCK_STEP = timedelta(seconds=1)
 
@@ -23,6 +26,8 @@ class WikiFacts:
     now: datetime
     pages: int
     edits: int
+    temporary_names: tuple[tuple[str, str], ...] = ()
+    """The prefix and suffix of each pattern that names temporary accounts."""
 
     @property
     def present(self) -> datetime:
@@ -31,7 +36,10 @@ class WikiFacts:
 
 
 def describe_wiki(wiki: WikiClient) -> WikiFacts:
-    reply = next(wiki.query(meta="siteinfo", siprop="general|namespaces|namespacealiases|statistics"))
+    # A version that does not know one of these only warns.
+    reply = next(
+        wiki.query(meta="siteinfo", siprop="general|namespaces|namespacealiases|statistics|autocreatetempuser")
+    )
     # Extensions and settings hide the version and the statistics.
     general, statistics = reply["general"], reply.get("statistics", {})
     version = re.search(r"(\d+)\.(\d+)", general.get("generator") or "")
@@ -48,7 +56,21 @@ def describe_wiki(wiki: WikiClient) -> WikiFacts:
         datetime.fromisoformat(general["time"]) if "time" in general else datetime.now(UTC).replace(microsecond=0),
         statistics.get("pages", 0),
         statistics.get("edits", 0),
+        tuple(_temporary_names(reply.get("autocreatetempuser") or {})),
     )
+
+
+def _temporary_names(settings: Reply) -> Iterator[tuple[str, str]]:
+    """Also where the feature is now off: the accounts that it made remain."""
+    patterns = settings.get("matchPatterns") or settings.get("matchPattern") or []
+    for pattern in patterns if isinstance(patterns, list) else [patterns]:
+        prefix, serial, suffix = str(pattern).partition("$1")
+        if serial and (prefix or suffix):
+            yield prefix, suffix
+        else:
+            log.warning(
+                "The wiki's pattern for temporary accounts, %.80r, tells no names apart. It is ignored.", pattern
+            )
 
 
 def find_pages(wiki: WikiClient, titles: Iterable[str], failures: list[str]) -> Iterator[Page]:

@@ -39,14 +39,18 @@ def site(element: Element, language: str) -> Site:
     return Site(field("sitename"), field("dbname"), field("base"), language, namespaces, is_case_sensitive)
 
 
-def page(element: Element, namespace_numbers: Mapping[str, int]) -> Page:
+def page(element: Element, namespace_numbers: Mapping[str, int], namespace_names: Mapping[int, str]) -> Page:
     fields = {child.tag: child.text for child in element}
     if not (title := within_limit("title", (fields.get("title") or "").replace("_", " ").strip())):
         raise InputError("it has no title")
+    prefix, colon, rest = title.partition(":")
     if number := fields.get("ns"):
         namespace = _namespace(number)
+        # Scrapers copy the API's titles, whose prefix may be an alias, such as a feminine form, that no dump lists.
+        is_alias = rest[:1].strip() and prefix not in namespace_numbers
+        if is_alias and (name := namespace_names.get(namespace)):
+            title = within_limit("title", f"{name}:{rest}")
     else:
-        prefix, colon, _ = title.partition(":")
         namespace = namespace_numbers.get(prefix, 0) if colon else 0
     return Page(_identifier("page id", fields.get("id")), namespace, title)
 

@@ -110,7 +110,7 @@ class Dump:
 
     def _page(self, start: Piece, loss: str) -> Page | None:
         whole = start._replace(data=start.data + b"</page>")
-        return self._read(whole, loss, lambda each: dump_records.page(each, self._namespaces))
+        return self._read(whole, loss, lambda each: dump_records.page(each, self._namespaces, self.site.namespaces))
 
     def _while_open(self, revisions: Iterator[Revision]) -> Iterator[Revision]:
         while revisions is self._open_page:
@@ -149,7 +149,7 @@ class Dump:
             self._lose(piece, f"{error}, so {loss}")
             return None
         if text_flaw == TOO_LONG:
-            self.warnings.append(self._placed(piece, f"{text_flaw}, so a revision of {title} is kept without it"))
+            self._lose(piece, f"{text_flaw}, so a revision of {title} is kept without it")
         elif text_flaw:
             self._lose(piece, f"{text_flaw}, so the text of a revision of {title} is lost")
         if was_mended and not self._mended:
