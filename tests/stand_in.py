@@ -43,10 +43,18 @@ class Handler(BaseHTTPRequestHandler):
             return {"query": {"general": general, "namespaces": {}}}
         if kind == "revisions":
             wanted = list(map(int, asked["revids"].split("|")))
+            found = [server.by_id[each] for each in wanted if each in server.by_id]
+            if "content" not in asked["rvprop"]:
+                return {"query": {"pages": [_page(each) for each in found if each.saved_at <= now]}}
             server.fetched += wanted
-            return {"query": {"pages": [_page(server.by_id[each], True) for each in wanted if each in server.by_id]}}
+            return {"query": {"pages": [_page(each, True) for each in found]}}
         if kind not in ("recentchanges", "allrevisions"):
             return {"query": {kind: []}}
+        if asked.get("arvlimit") == "1":
+            start = datetime.fromisoformat(asked["arvstart"]) if "arvstart" in asked else now
+            place = bisect_left(server.times, start) if "arvdir" in asked else bisect_right(server.times, start) - 1
+            found = server.revisions[place : place + 1] if place >= 0 else []
+            return {"query": {kind: [_page(each) for each in found if each.saved_at <= now]}}
         since = datetime.fromisoformat(asked.get("rcstart") or asked["arvstart"])
         start, end = int(asked.get("from", bisect_left(server.times, since))), bisect_right(server.times, now)
         rows = [

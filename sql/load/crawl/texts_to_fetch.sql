@@ -1,4 +1,5 @@
--- Revisions from :since to :until by editors outside the user groups :groups, and their parents, that lack a text.
+-- Of :rev_ids and the revisions from :since to :until: those by editors outside the user groups :groups, and their
+-- parents, that lack a text.
 WITH others AS (
     SELECT
         revision.rev_id,
@@ -7,7 +8,10 @@ WITH others AS (
     FROM store.revisions AS revision
     LEFT JOIN store.accounts AS account ON revision.editor_id = account.editor_id
     WHERE
-        revision.saved_at >= coalesce(cast(:since AS timestamptz), '-infinity') AND revision.saved_at < :until
+        (
+            (revision.saved_at >= coalesce(cast(:since AS timestamptz), '-infinity') AND revision.saved_at < :until)
+            OR revision.rev_id = any(cast(:rev_ids AS bigint[]))
+        )
         AND NOT coalesce(account.groups && cast(:groups AS text[]), FALSE)
 ),
 

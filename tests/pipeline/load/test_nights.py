@@ -13,7 +13,7 @@ from tests.mediawiki import MediaWiki, wait_until
 from tests.wikis import rows, value
 from wikivandal.errors import InputError, UsageError, WikivandalError
 from wikivandal.pipeline.classify import classify
-from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.pipeline.load.ingest import IncompleteLoadError, ingest
 from wikivandal.pipeline.load.selection import Selection
 from wikivandal.pipeline.load.wiki_visit import visit_wiki
 from wikivandal.records import Window
@@ -89,7 +89,9 @@ def test_without_the_texts_of_trusted_groups_the_others_are_still_scored(live_wi
 
 
 @pytest.mark.services
-def test_unreadable_revisions_and_a_restart_of_the_server_do_not_fail_the_crawl(new_workspace, tmp_path, caplog):
+def test_unreadable_revisions_and_a_restart_leave_no_gap_but_too_large_a_text_is_an_error(
+    new_workspace, tmp_path, caplog
+):
     wiki, workspace = MediaWiki(tmp_path), new_workspace(requests_per_minute=300)
     with ThreadPoolExecutor() as pool:
         with wiki.serving():
@@ -100,7 +102,12 @@ def test_unreadable_revisions_and_a_restart_of_the_server_do_not_fail_the_crawl(
         time.sleep(2)
         assert not crawl.done()
         with wiki.serving():
-            assert len(crawl.result().warnings) == 2
+            with pytest.raises(IncompleteLoadError, match=r"^revision 3: its text is too large") as error:
+                crawl.result()
+            assert len(error.value.result.warnings) == 2
+            assert rows(workspace, "SELECT status FROM runs") == [("done",)]
+            # The loss is told once, so that it does not fail every night.
+            assert len(ingest(workspace, [wiki.url], Selection(titles=("Long",))).warnings) == 1
     unknown = "SELECT title FROM store.revisions JOIN store.pages USING (page_id) WHERE text_run_id IS NULL ORDER BY 1"
     assert rows(workspace, unknown) == [("Long",), ("Restricted",)]
-    assert rows(workspace, "SELECT status FROM runs") == [("done",)] and "without its text: accessdenied" in caplog.text
+    assert "without its text: accessdenied" in caplog.text

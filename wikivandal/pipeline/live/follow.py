@@ -179,6 +179,7 @@ class Follower:
         settle(self._database, result.claims, held_until)
         sort_reasons(self._workspace)
         self._score_between(since, facts.present)
+        self._scorer.score(result.back_dated)
         for line in [*result.failures, *result.warnings]:
             log.warning("Warning: %s", line)
         self._swept_until = until

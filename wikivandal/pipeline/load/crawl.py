@@ -10,6 +10,7 @@ from sqlalchemy import Row, func, select
 
 from wikivandal.batching import batched
 from wikivandal.errors import UsageError
+from wikivandal.pipeline.load.back_dated import IdCheck
 from wikivandal.pipeline.load.crawl_tasks import CrawlTasks
 from wikivandal.pipeline.load.dispatch import LoadResult, load_and_replay, load_here
 from wikivandal.pipeline.load.selection import Selection
@@ -22,7 +23,7 @@ from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
 from wikivandal.sources.api.revisions import LISTED_PER_REQUEST, TEXTS_PER_REQUEST, list_wiki
 from wikivandal.sources.lists.names import title_from
 from wikivandal.store.accounts import store_log
-from wikivandal.store.bulk import among
+from wikivandal.store.bulk import among, id_array
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import namespace_names
 from wikivandal.store.tables.loaded import revisions
@@ -94,6 +95,7 @@ class Crawl:
         self._fan_out(self._tasks.page, chosen, len(chosen))
 
     def _crawl_wiki(self) -> None:
+        check = IdCheck(self._database, self._wiki, self.window, self._workspace.settings.catch_up_revisions)
         listings = list_wiki(self._wiki, self.window)
         first = next(listings)
         expected = self._expected_revisions(first)
@@ -103,6 +105,21 @@ class Crawl:
         listed = chain(first, chain.from_iterable(listings))
         task = self._tasks.outlines if self._skipped_groups else self._tasks.listed
         self._fan_out(task, batched(listed, _REVISIONS_PER_TASK), expected // _REVISIONS_PER_TASK + 1)
+        if not self._result.failures:
+            missed = check.missed(self._facts.present, is_following=not self._on_cluster)
+            self._fan_out(task, batched(self._noted(missed), _REVISIONS_PER_TASK))
+        if not self._result.failures:
+            check.finish()
+
+    def _noted(self, missed: Iterable[Revision]) -> Iterator[Revision]:
+        for revision in missed:
+            if revision.saved_at not in self.window:
+                self._result.back_dated.append(revision.id)
+            yield revision
+
+    @property
+    def _scope(self) -> dict[str, Any]:
+        return {"since": self.window.since, "until": self.window.until, "rev_ids": id_array(self._result.back_dated)}
 
     def _requests_a_revision(self, sample: Sequence[Revision], missing_share: float) -> float:
         """Of the first listing's parents and editors, about half turn up again later."""
@@ -113,11 +130,11 @@ class Crawl:
         return 1 / LISTED_PER_REQUEST + texts / TEXTS_PER_REQUEST + 0.5 * accounts / NAMES_PER_REQUEST
 
     def _fetch_texts_of_others(self) -> None:
-        scope = {"since": self.window.since, "until": self.window.until, "groups": list(self._skipped_groups)}
+        scope = {**self._scope, "groups": list(self._skipped_groups)}
         with self._database.transaction() as connection:
             rev_ids = run_sql(connection, "load/crawl/texts_to_fetch", **scope).scalars().all()
         self._announce(requests := len(rev_ids) // TEXTS_PER_REQUEST + 1)
-        self._fan_out(self._tasks.texts, batched(rev_ids, TEXTS_PER_REQUEST), requests)
+        self._fan_out(partial(self._tasks.texts, was_outlined=True), batched(rev_ids, TEXTS_PER_REQUEST), requests)
 
     def _expected_revisions(self, first: Sequence[Revision]) -> int:
         """Supposes that the window goes on at the pace of its first revisions."""
@@ -183,7 +200,7 @@ class Crawl:
 
     def _editors(self, chosen: list[Page] | None) -> Sequence[Row[Any]]:
         page_ids = None if chosen is None else [page.id for page in chosen]
-        scope = {"since": self.window.since, "until": self.window.until, "page_ids": page_ids}
+        scope = {**self._scope, "page_ids": page_ids}
         with self._database.transaction() as connection:
             return run_sql(connection, "load/crawl/editors_in_scope", **scope).all()
 

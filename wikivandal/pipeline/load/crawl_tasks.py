@@ -93,9 +93,9 @@ class CrawlTasks:
         fetcher.fetch(fetcher.without_text(filter(None, parents)))
         return fetcher.result
 
-    def texts(self, rev_ids: Sequence[int]) -> LoadResult:
+    def texts(self, rev_ids: Sequence[int], was_outlined: bool = False) -> LoadResult:
         """Just these revisions, without their parents."""
-        fetcher = _Fetcher(self)
+        fetcher = _Fetcher(self, was_outlined)
         try:
             fetcher.fetch(fetcher.without_text(rev_ids))
         except InputError as error:
@@ -168,7 +168,9 @@ class CrawlTasks:
 
 
 class _Fetcher:
-    def __init__(self, tasks: CrawlTasks) -> None:
+    def __init__(self, tasks: CrawlTasks, was_outlined: bool = False) -> None:
+        """`was_outlined` says that this crawl may itself have stored the revisions, without asking for their texts."""
+        self._was_outlined = was_outlined
         self._wiki = open_wiki(tasks.access, tasks.database)
         self._url, self._database, self._until = tasks.access.url, tasks.database, tasks.window.until
         self._origin = Origin(is_vouched_for=tasks.same_wiki, is_live=True, newest=tasks.now)
@@ -217,8 +219,11 @@ class _Fetcher:
             self.store(revision_api.fetch(self._wiki, some, refusals))
             is_broken = sum(each.code not in _FOR_GOOD for each in refusals.values()) > _MOST_BROKEN_TEXTS
             for rev_id, refusal in refusals.items():
+                new_before = self.result.revisions_new
                 if not is_broken and self._store_without_text(rev_id, refusal, listing):
                     self.result.warnings.append(f"revision {rev_id} is stored without its text: {refusal}")
+                    if refusal.code == TOO_LARGE and (self._was_outlined or self.result.revisions_new > new_before):
+                        self.result.oversized.append(rev_id)
                 else:
                     self.result.failures.append(f"revision {rev_id}: {refusal}")
 

@@ -44,6 +44,10 @@ class LoadResult:
     claims: list[PageClaim | NameClaim] = field(default_factory=list)
     copy_times: list[datetime] = field(default_factory=list)
     """The newest revision of each dump."""
+    oversized: list[int] = field(default_factory=list)
+    """New revisions whose texts the wiki cannot send. Unlike a failure, this leaves no gap to crawl again."""
+    back_dated: list[int] = field(default_factory=list)
+    """Revisions from outside the window that a crawl found by their ids."""
 
     @property
     def counts(self) -> dict[str, int]:

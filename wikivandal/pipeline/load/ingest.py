@@ -66,6 +66,11 @@ def ingest(
             total += result
     if bot_list:
         load_bots(workspace.database, bot_list, bot_names)
+    total.failures += [
+        f"revision {rev_id}: its text is too large for the wiki's API, and is missing. "
+        "Load a dump, or raise $wgAPIMaxResultSize and crawl its page."
+        for rev_id in sorted(set(total.oversized))
+    ]
     if total.failures:
         raise IncompleteLoadError(total)
     return total

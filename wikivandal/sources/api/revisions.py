@@ -2,17 +2,19 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from wikivandal.records import Deletion, Page, Revision, Window, editor_named, is_wikitext
 from wikivandal.sources.api.client import RefusedError, Reply, WikiClient
-from wikivandal.sources.api.parameters import time_range
+from wikivandal.sources.api.parameters import api_time, time_range
 
 TEXTS_PER_REQUEST = 50
 LISTED_PER_REQUEST = 500
 
 _PROPERTIES = "ids|timestamp|flags|user|comment|sha1|size"
 _BLANK_SHA1 = hashlib.sha1(b"").hexdigest()
+_NEAR_STEPS = 32
+_STEPS = [*range(1, _NEAR_STEPS + 1), *(_NEAR_STEPS << bits for bits in range(1, TEXTS_PER_REQUEST - _NEAR_STEPS + 1))]
 
 
 def list_page(wiki: WikiClient, page_id: int, window: Window) -> Iterator[list[Revision]]:
@@ -28,8 +30,34 @@ def list_wiki(wiki: WikiClient, window: Window) -> Iterator[list[Revision]]:
 
 
 def newest_id(wiki: WikiClient) -> int:
-    reply = next(wiki.query(list="allrevisions", arvprop="ids", arvlimit=1))
-    return max((each["revid"] for page in reply.get("allrevisions", []) for each in page["revisions"]), default=0)
+    """Of the revision with the latest time. An import may have a higher one."""
+    return _first_id(wiki)
+
+
+def ids_around(wiki: WikiClient, window: Window) -> tuple[int, int]:
+    """Of the last revision before the window, and of the first after it. 0 where there is none."""
+    before = window.since and _first_id(wiki, arvstart=api_time(window.since - timedelta(seconds=1)))
+    after = window.until and _first_id(wiki, arvstart=api_time(window.until), arvdir="newer")
+    return before or 0, after or 0
+
+
+def highest_id(wiki: WikiClient, at_least: int) -> int:
+    """No query sorts by id, so higher ones are tried: the next few, and ever further ones in the same request."""
+    while True:
+        reply = next(wiki.query(prop="revisions", revids=[at_least + step for step in _STEPS], rvprop="ids"))
+        found = _highest_in(reply.get("pages", []))
+        if found < at_least + _NEAR_STEPS:
+            return max(found, at_least)
+        at_least = found
+
+
+def _first_id(wiki: WikiClient, **start: str) -> int:
+    reply = next(wiki.query(list="allrevisions", arvprop="ids", arvlimit=1, **start))
+    return _highest_in(reply.get("allrevisions", []))
+
+
+def _highest_in(pages: list[Reply]) -> int:
+    return max((each["revid"] for page in pages for each in page.get("revisions", [])), default=0)
 
 
 def describe(wiki: WikiClient, rev_ids: Sequence[int]) -> Iterator[Revision]:
