@@ -298,8 +298,8 @@ def test_a_resumed_scrape_loses_nothing(saved):
 def test_an_oversize_text_costs_only_itself(saved, words, size):
     body = revision(f"<text>{'word ' * words}</text><sha1>{TALKPAGE}</sha1>") + revision(number=2)
     found, dump = read(saved(export(page(body))))
-    assert [each.size for each in found] == [size, 5] and not dump.losses
-    assert size or (found[0].sha1 == TALKPAGE_SHA1 and "10 MB, so a revision of Pear" in dump.warnings[0])
+    assert [each.size for each in found] == [size, 5] and not dump.warnings
+    assert size or (found[0].sha1 == TALKPAGE_SHA1 and "10 MB, so a revision of Pear" in dump.losses[0])
 
 
 def complete_pages_before_fault(path):
