@@ -40,7 +40,7 @@ class Outcome:
 def evidence(workspace):
     return {
         "scored": {rev_id for (rev_id,) in rows(workspace, "SELECT rev_id FROM edit_scores WHERE score IS NOT NULL")},
-        "flagged": value(workspace, "SELECT sum(flagged_edits) FROM daily_figures"),
+        "flagged": value(workspace, "SELECT sum(flagged_edits)::int FROM daily_figures"),
         "domains": {domain for (domain,) in rows(workspace, "SELECT unnest(domains) FROM added_links")},
     }
 
