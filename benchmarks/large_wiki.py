@@ -1,8 +1,9 @@
-"""A simulated wiki of a million revisions: its first load, one more night, and look-ups."""
+"""A simulated wiki of a million revisions: its first load, one more night, look-ups and assessments."""
 
 import re
 from pathlib import Path
 
+from benchmarks.assess import show_assessments
 from benchmarks.measuring import Bench, Cost, command, measure, show
 from wikivandal.store.database import Database
 from wikivandal.store.read_only import read_only_query
@@ -53,6 +54,7 @@ def million(bench: Bench) -> None:
     _show_steps(database := sizes[1][0])
     show_storage("the simulated wiki", database)
     _show_look_ups(database)
+    show_assessments(database)
 
 
 def _first_load(database: Database, wiki: Path) -> tuple[Cost, Cost]:
@@ -71,7 +73,7 @@ def show_storage(name: str, database: Database) -> None:
 
 
 def _show_steps(database: Database) -> None:
-    steps = _rows(database, "SELECT step, round(seconds) FROM runs ORDER BY run_id DESC LIMIT 16")
+    steps = _rows(database, "SELECT step, round(seconds) FROM runs ORDER BY run_id DESC LIMIT 18")
     print("  " + ", ".join(f"{step} {seconds:.0f} s" for step, seconds in reversed(steps)), flush=True)
 
 

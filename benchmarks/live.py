@@ -1,7 +1,8 @@
-"""The follower: how long from saving an edit to its score, and whether one core keeps up.
+"""The follower: how long from saving an edit to its score, whether one core keeps up, and whether a night agrees.
 
 python -m benchmarks.live latency
 python -m benchmarks.live throughput DATA [SECONDS]
+python -m benchmarks.live agreement DUMP
 """
 
 import os
@@ -11,7 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -22,6 +23,10 @@ from benchmarks.left_out import rows
 from tests.mediawiki import MediaWiki, wait_until
 from tests.stand_in import stand_in
 from wikivandal.cli.output import Format, print_rows
+from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.cleanup import plan_cleanup
+from wikivandal.pipeline.live.scorer import LiveScorer
+from wikivandal.pipeline.load.wiki_visit import visit_wiki
 from wikivandal.records import Revision
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
@@ -97,5 +102,39 @@ def throughput(data: str, seconds: str = "600") -> None:
     print_rows(["minute", "scored", "median lag", "most lag", "MB"], results, Format.TABLE)
 
 
+def agreement(dump: str) -> None:
+    """Each edit, with its own time, goes through what a follower does with it. Only then comes a classification."""
+    edits = _revisions([Path(dump)])
+    with (
+        tempfile.TemporaryDirectory() as home,
+        stand_in(edits) as server,
+        Workspace(Settings(home=Path(home), requests_per_minute=60_000)) as workspace,
+    ):
+        try:
+            visit = visit_wiki(workspace, f"{server.url}/w/api.php")
+            with closing(LiveScorer(workspace)) as scorer:
+                for edit in edits:
+                    scorer.fetch(visit, [edit.id])
+                    scorer.score([edit.id])
+                    scorer.judge_edits([edit.id])
+            live = _listed(workspace)
+            classify(workspace)
+            table = [
+                (name, len(night), len(night & live[name]), len(live[name] - night))
+                for name, night in _listed(workspace).items()
+            ]
+        finally:
+            EmbeddedServer(Path(home)).stop()
+    print_rows(["listed", "by a night", "of those, by the follower", "by the follower alone"], table, Format.TABLE)
+
+
+def _listed(workspace: Workspace) -> dict[str, set]:
+    return {
+        "damaged pages": set(rows(workspace, "SELECT page_title FROM standing_damage")),
+        "pages to delete": {each["title"] for each in plan_cleanup(workspace, only_confirmed=False).deletions},
+        "spammers": set(rows(workspace, "SELECT editor FROM editor_verdicts WHERE verdict = 'spammer'")),
+    }
+
+
 if __name__ == "__main__":
-    {"latency": latency, "throughput": throughput}[sys.argv[1]](*sys.argv[2:])
+    {"latency": latency, "throughput": throughput, "agreement": agreement}[sys.argv[1]](*sys.argv[2:])

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -99,11 +99,14 @@ class Bench:
         return command(self.new_database(), "ingest", source, *flags)
 
     def medians(self, *runs: Callable[[], Cost]) -> list[Cost]:
-        """The runs take turns, so that a slow spell of the machine falls on all."""
-        rounds = [[run() for run in runs] for _ in range(self.repeats)]
-        return [
-            Cost(*(median(cost[part] for cost in costs) for part in range(3))) for costs in zip(*rounds, strict=True)
-        ]
+        return [Cost(*(median(cost[part] for cost in costs) for part in range(3))) for costs in self._in_turns(runs)]
+
+    def fastest(self, *runs: Callable[[], Cost]) -> list[Cost]:
+        return list(map(min, self._in_turns(runs)))
+
+    def _in_turns(self, runs: Sequence[Callable[[], Cost]]) -> Iterator[tuple[Cost, ...]]:
+        """So that a slow spell of the machine falls on all."""
+        return zip(*([run() for run in runs] for _ in range(self.repeats)), strict=True)
 
 
 @contextmanager

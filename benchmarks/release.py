@@ -1,4 +1,4 @@
-"""Whole runs and a backfill, beside the release that had no starter models."""
+"""Whole runs and a backfill, beside the last release."""
 
 import compileall
 import subprocess
@@ -14,15 +14,15 @@ from tests.live_wiki import DAYS, serve_wiki
 from tests.mediawiki import free_port
 from wikivandal.store.embedded import EmbeddedServer
 
-RELEASE = "5620a75"
+RELEASE = "640c941"
 HERE = Path(__file__).parents[1]
-WIKIS = ("small-wikis/openezx.xml.xz", "small-wikis/openmoko.xml.xz", "histories/kwwiki", "histories/bgwiktionary")
+WIKIS = ("small-wikis/supertux.xml.xz", "small-wikis/openmoko.xml.xz", "histories/kwwiki", "histories/bgwiktionary")
 BACKFILL_DAYS = 30
 
 
 def whole_runs(bench: Bench) -> None:
     for name in WIKIS:
-        ours, released = bench.medians(*(partial(_run, bench, name, each) for each in (HERE, _released(bench))))
+        ours, released = bench.fastest(*(partial(_run, bench, name, each) for each in (HERE, _released(bench))))
         show(f"run {name}", ours, RELEASE, released)
 
 

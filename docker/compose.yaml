@@ -114,6 +114,7 @@ services:
     command: [wikivandal, serve, --host, 0.0.0.0, --port, "8090"]
     environment:
       <<: *live
+      WIKIVANDAL_GATE_TOKEN: ${GATE_TOKEN:-}
       WIKIVANDAL_TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
       WIKIVANDAL_WIKI_ALIASES: ${WIKI_ALIASES:-}
     volumes:

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 
 from numpy import base_repr
 
-from wikivandal.pipeline.classify import EDGES, PEELING, PUBLISH, VERDICTS, VOTING, run_step, start
+from wikivandal.pipeline.classify import EDGES, LABELS, PEELING, PUBLISH, VERDICTS, VOTING, run_step, start
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.store.read_only import read_only_query
 
@@ -100,5 +100,5 @@ def execute(workspace, statement):
 def classify_by_network(workspace):
     """For real histories, whose models take a minute to train."""
     draft = start(workspace)
-    for step in (EDGES, PEELING, VOTING, VERDICTS, PUBLISH):
+    for step in (EDGES, LABELS, PEELING, VOTING, VERDICTS, PUBLISH):
         run_step(workspace, step, draft)

@@ -37,7 +37,7 @@ WHERE
         INNER JOIN store.revisions AS revision ON suspected.rev_id = revision.rev_id
         WHERE revision.editor_id = verdict.editor_id AND revision.saved_at > now() - interval '30 days'
     ))
-    AND coalesce(account.groups, '{}') <@ '{autoconfirmed, emailconfirmed, temp}'
+    AND coalesce(account.groups, '{}') <@ :policy_plain_groups
     AND verdict.editor_id NOT IN (SELECT bot.editor_id FROM store.known_bots AS bot)
     AND NOT EXISTS (
         SELECT 1 FROM store.deletions AS entry

@@ -1,6 +1,6 @@
 -- Every rule that labels an edit, for the newest :most. The first that applies decides; the rest are doubtful.
 WITH horizon AS (
-    SELECT max(saved_at) - interval '7 days' AS settled_before FROM store.revisions
+    SELECT max(saved_at) - make_interval(days => :policy_settled_days) AS settled_before FROM store.revisions
 ),
 
 ever_undone AS (
@@ -31,7 +31,8 @@ judged AS (
                     WHEN reviewed.seen_at IS NOT NULL AND NOT reviewed.is_wiped AND deleted.rev_id IS NULL THEN FALSE
                 END
             -- Bots undo each other's links between languages.
-            WHEN bot.editor_id IS NOT NULL OR (regular.editor_id IS NOT NULL AND editor.name ~* 'bot\M') THEN NULL
+            WHEN bot.editor_id IS NOT NULL OR (regular.editor_id IS NOT NULL AND editor.name ~* :policy_bot_name)
+                THEN NULL
             -- Someone else reverted it soon, and that stands. A revert that is reverted is part of an edit war.
             WHEN undone.is_rejected AND revert.saved_at - edit.saved_at <= '7 days' AND edit.restored_id IS NULL
                 THEN TRUE

@@ -5,4 +5,4 @@ SELECT
 FROM unnest(cast(:editor_ids AS bigint[])) AS wanted (editor_id)
 LEFT JOIN store.regulars AS regular ON wanted.editor_id = regular.editor_id
 LEFT JOIN store.accounts AS account ON wanted.editor_id = account.editor_id
-WHERE regular.editor_id IS NOT NULL OR NOT account.groups <@ '{autoconfirmed, temp}';
+WHERE regular.editor_id IS NOT NULL OR NOT account.groups <@ :policy_plain_groups;

@@ -15,7 +15,8 @@ SELECT
                 block.target_id = edit.editor_id AND block.cause <> 'other'
                 AND block.logged_at - deleted.logged_at BETWEEN '-2 days' AND '2 days'
         ), 'other')
-    END AS cause
+    END AS cause,
+    deleted.page_id
 FROM store.deleted_revisions AS deleted
 INNER JOIN store.edits AS edit ON deleted.rev_id = edit.rev_id
 LEFT JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id
@@ -25,3 +26,4 @@ COMMENT ON COLUMN store.deleted_edits.rev_id IS 'An edit to a page that someone 
 COMMENT ON COLUMN store.deleted_edits.editor_id IS 'Its author.';
 COMMENT ON COLUMN store.deleted_edits.logged_at IS 'Time of the deletion.';
 COMMENT ON COLUMN store.deleted_edits.cause IS 'What its author is held to have done: vandalism, spam or other.';
+COMMENT ON COLUMN store.deleted_edits.page_id IS 'The page.';

@@ -38,8 +38,8 @@ described AS (
         verdict.verdict AS computed_verdict,
         coalesce(content.domains <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
         -- Many people share an address, and a regular may have been hijacked.
-        (editor.kind <> 'ip' OR verdict.edits <= 3) AND regular.editor_id IS NULL
-        AND coalesce(account.groups, '{}') <@ '{autoconfirmed, emailconfirmed, temp}' AS is_one_purpose,
+        (editor.kind <> 'ip' OR verdict.edits <= :policy_one_purpose_edits) AND regular.editor_id IS NULL
+        AND coalesce(account.groups, '{}') <@ :policy_plain_groups AS is_one_purpose,
         coalesce(scored.score >= model.threshold, FALSE) AS is_flagged
     FROM candidates
     INNER JOIN store.edits AS edit ON candidates.rev_id = edit.rev_id
@@ -63,9 +63,9 @@ judged AS (
         *,
         CASE
             WHEN coalesce(nullif(editor_decision, 'benign'), computed_verdict) = 'spammer'
-                THEN is_one_purpose OR has_links OR score >= 0.3
+                THEN is_one_purpose OR has_links OR score >= :policy_doubted_edit
             WHEN coalesce(nullif(editor_decision, 'benign'), computed_verdict) = 'vandal'
-                THEN (is_one_purpose AND editor_decision = 'vandal') OR score >= 0.3
+                THEN (is_one_purpose AND editor_decision = 'vandal') OR score >= :policy_doubted_edit
         END IS TRUE AS is_by_offender
     FROM described
 )

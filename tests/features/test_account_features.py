@@ -1,5 +1,3 @@
-"""Through the SQL that pairs the edits, as the product runs them."""
-
 import math
 import random
 from datetime import timedelta
@@ -10,17 +8,12 @@ import pytest
 
 from tests.wikis import START
 from wikivandal.features import vews
-from wikivandal.features.accounts import account_frame, is_last
 from wikivandal.features.link_graph import LinkGraph, PageLinks
-from wikivandal.pipeline.steps.edit_pairs import corpus_pairs
+from wikivandal.pipeline.learn.corpus_frames import corpus_account
+from wikivandal.pipeline.steps.account_features import account_frame
 from wikivandal.sources.corpora.account_corpus import CorpusAccount, CorpusEdit
 
 NAMESPACES = {"Talk": 1, "User": 2}
-
-
-@pytest.fixture(scope="module")
-def database(new_workspace):
-    return new_workspace().database
 
 
 def edit(rev_id, minute, title, **more):
@@ -29,20 +22,17 @@ def edit(rev_id, minute, title, **more):
     return CorpusEdit(**dict.fromkeys(CorpusEdit._fields) | known | more)
 
 
-def pairs_of(database, accounts, first_edits=None):
-    listed = [CorpusAccount(name, {each.rev_id: each for each in edits}) for name, edits in accounts.items()]
-    with database.transaction() as connection:
-        return corpus_pairs(connection, listed, first_edits)
+def account(name, edits):
+    return corpus_account(CorpusAccount(name, {each.rev_id: each for each in edits}))
 
 
-def features(database, edits, name="Someone"):
-    pairs = pairs_of(database, {name: edits})
-    return account_frame(pairs, is_last(pairs)).iloc[0]
+def features(edits, name="Someone"):
+    return account_frame([account(name, edits)]).iloc[0]
 
 
-def test_states_follow_table_1_at_its_borders(database):
+def test_states_follow_table_1_at_its_borders():
     moves = [(0, "A"), (2.9, "A"), (5.9, "Talk:A"), (20.9, "A"), (21, "A")]
-    assert features(database, [edit(n, *move) for n, move in enumerate(moves)])["states"].split() == [
+    assert features([edit(n, *move) for n, move in enumerate(moves)])["states"].split() == [
         "article/first",
         "article/very_fast/same",
         "meta/fast/new/unknown/unknown",
@@ -63,18 +53,18 @@ def test_states_follow_table_1_at_its_borders(database):
         ([(0, "A"), (20, "B"), (40, "C"), (41, "A")], {"nts_nts": 1}),
     ],
 )
-def test_wvb(database, moves, expected):
-    found = features(database, [edit(n, *move) for n, move in enumerate(moves)])
+def test_wvb(moves, expected):
+    found = features([edit(n, *move) for n, move in enumerate(moves)])
     assert found[list(vews.WVB)].to_dict() == dict.fromkeys(vews.WVB, 0) | expected
 
 
-def test_a_revert_counts_only_once_it_has_happened(database):
+def test_a_revert_counts_only_once_it_has_happened():
     edits = [edit(1, 0, "A", reverted_at=START + timedelta(minutes=5)), edit(2, 1, "A"), edit(3, 30, "A")]
-    found = features(database, edits)
+    found = features(edits)
     assert found[["crv_reverted", "crv_unprompted", "crs_reverted", "crs_unprompted"]].tolist() == [0, 1, 1, 0]
 
 
-def test_spam_features_worked_out_by_hand(database):
+def test_spam_features_worked_out_by_hand():
     edits = [
         edit(1, 0, "Shoe", size_change=10, domains=["bestshoes.com", "a.org"], new_domains=2),
         edit(2, 1, "Talk:Shoe", size_change=-20, domains=[], new_domains=0),
@@ -101,13 +91,13 @@ def test_spam_features_worked_out_by_hand(database):
         "mean_growth": 50 / 3,
         "largest_removal": 20,
     }
-    assert features(database, edits, "24BestShoes7")[list(expected)].to_dict() == pytest.approx(expected)
+    assert features(edits, "24BestShoes7")[list(expected)].to_dict() == pytest.approx(expected)
 
 
-def test_what_is_not_known_is_not_zero(database):
-    found = features(database, [edit(1, 0, "A")])
+def test_what_is_not_known_is_not_zero():
+    found = features([edit(1, 0, "A")])
     assert found[["mean_size", "link_ratio", "links", "mean_gap", "cluebot_reverts", "near_share"]].isna().all()
-    assert math.isnan(features(database, [edit(1, 0, "A", domains=["a.org"])])["unique_link_ratio"])
+    assert math.isnan(features([edit(1, 0, "A", domains=["a.org"])])["unique_link_ratio"])
 
 
 def random_edits(generator, first_id, minute, count):
@@ -129,13 +119,12 @@ def random_edits(generator, first_id, minute, count):
 
 
 @pytest.mark.parametrize("k", [1, 3, 8])
-def test_nothing_after_the_kth_edit_changes_the_first_k_features(database, k):
+def test_nothing_after_the_kth_edit_changes_the_first_k_features(k):
     generator = random.Random(k)
     starts = {f"U{n}": random_edits(generator, 0, 0, k) for n in range(60)}
 
     def first_k(accounts):
-        pairs = pairs_of(database, accounts)
-        return account_frame(pairs, pairs["number"] == k).set_index("editor").sort_index()
+        return account_frame([account(name, edits).first(k) for name, edits in accounts.items()])
 
     def with_another_future(edits):
         now = edits[-1].saved_at

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from wikivandal.features import content
 from wikivandal.features.domains import registered_domain
-from wikivandal.features.edits import measure_text
+from wikivandal.features.edits import read_change
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.word_lists import WordLists
 from wikivandal.profiles import load_profiles
@@ -16,7 +16,7 @@ PAGE = "The mill was built in 1848 beside the river.\n== History ==\nIt burnt do
 
 
 def measure(old, new):
-    return measure_text(ChangeReader(LISTS), old.encode(), new.encode(), "")
+    return read_change(ChangeReader(LISTS), old.encode(), new.encode(), "")
 
 
 def values(old, new):

@@ -2,22 +2,22 @@ import math
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from wikivandal.features import edit_context, mola_velasco
-from wikivandal.features.edits import TEXT_FEATURES, measure_text
+from wikivandal.features.edits import TEXT_FEATURES, read_change
 from wikivandal.features.text_change import ChangeReader, tokenize
 from wikivandal.features.word_lists import WordLists
 from wikivandal.profiles import load_profiles
+from wikivandal.records import editor_named
 
 LISTS = WordLists(load_profiles(None).for_wiki("en").words)
 
 
 def measured(old, new, lists=LISTS):
-    values = measure_text(ChangeReader(lists), old.encode(), new.encode(), "")[0].values
+    values = read_change(ChangeReader(lists), old.encode(), new.encode(), "")[0].values
     return dict(zip(TEXT_FEATURES, np.frombuffer(values, "<f4").tolist(), strict=True))
 
 
@@ -82,12 +82,17 @@ def test_an_edit_measures_the_same_whatever_was_read_before(pieces):
     texts, reader = ["".join(each).encode() for each in pieces], ChangeReader(LISTS)
     edits = list(pairwise(texts))
     for old, new in [*edits, *reversed(edits)]:
-        assert repr(measure_text(reader, old, new, "")) == repr(measure_text(ChangeReader(LISTS), old, new, ""))
+        assert repr(read_change(reader, old, new, "")) == repr(read_change(ChangeReader(LISTS), old, new, ""))
 
 
 def test_anonymous_means_an_address_or_a_temporary_account():
-    editors = ["192.0.2.1", "2001:db8::1", "~2025-12345-67", "NA", None]
-    edits = pd.DataFrame({"editor": editors, "comment": ["/* A */ hi", "", "←Blanked", None, ""], "title": "T"})
-    found = edit_context.measure(edits.assign(saved_at=None), LISTS)
-    np.testing.assert_array_equal(found["anonymous"], [1, 1, 1, 0, np.nan])
-    np.testing.assert_array_equal(found["typed_summary"], [2, 0, 0, np.nan, 0])
+    editors = ["192.0.2.1", "2001:db8::1", "~2025-12345-67", "NA", None, "imported>NA"]
+    edits = [
+        edit_context.Circumstances(name and editor_named(name), comment, "T")
+        for name, comment in zip(editors, ["/* A */ hi", "", "←Blanked", None, "", None], strict=True)
+    ]
+    rows = np.array([edit_context.measure(edit, LISTS) for edit in edits], float)
+    found = dict(zip(edit_context.FEATURES, rows.T, strict=True))
+    np.testing.assert_array_equal(found["anonymous"], [1, 1, 1, 0, np.nan, 0])
+    np.testing.assert_array_equal(found["typed_summary"], [2, 0, 0, np.nan, 0, np.nan])
+    np.testing.assert_array_equal(rows[3], rows[5])

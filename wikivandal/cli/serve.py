@@ -35,6 +35,7 @@ def serve(
     import uvicorn
 
     from wikivandal.store.patrollers import is_right_password, password_hash, patroller_names, set_password
+    from wikivandal.web.assess import AssessRoute
     from wikivandal.web.login import create_app_with_login
     from wikivandal.web.scores import ScoreRoutes
 
@@ -49,12 +50,22 @@ def serve(
     has_first_password = (folder / "password").exists() and is_right_password(hashed, kept_secret(folder / "password"))
     pages = create_app_with_login(workspace, kept_secret(folder / "session-key"))
     (scores := ScoreRoutes(workspace)).add_to(pages)
+    (assess := AssessRoute(workspace)).add_to(pages)
+
+    def work_beside() -> None:
+        # In one thread, since two must not import the same libraries at once.
+        scores.warm_up()
+        assess.warm_up()
+        from wikivandal.pipeline.live.decisions import follow_decisions
+
+        follow_decisions(workspace, Event())
+
     with _listening(host, port) as listener, suppress(KeyboardInterrupt):
         print(f"The review page is at http://{f'[{host}]' if ':' in host else host}:{port}", flush=True)
         if has_first_password:
             print(f"Log in as {_FIRST_PATROLLER}, with the password in {folder / 'password'}", flush=True)
         log.info("Add patrollers with `wikivandal patroller add NAME`. Press Ctrl-C to stop.")
-        Thread(target=scores.warm_up, daemon=True).start()
+        Thread(target=work_beside, daemon=True).start()
         # The app reads forwarded addresses itself. Uvicorn would believe anyone on loopback.
         server = uvicorn.Server(uvicorn.Config(pages, log_level="warning", server_header=False, proxy_headers=False))
         with workspace.keeping_database_up(give_up=lambda: setattr(server, "should_exit", True)):
@@ -66,7 +77,7 @@ def follow(
     workspace: Workspace,
     url: Annotated[str | None, typer.Argument(help="The wiki's address; by default the setting wiki_url.")] = None,
 ) -> None:
-    """Load and score edits as they are made, until Ctrl-C."""
+    """Score each edit as it is made, and judge its author, until Ctrl-C."""
     from wikivandal.pipeline.live.follow import Follower
     from wikivandal.web.digest import LiveDigest
 

@@ -117,7 +117,11 @@ def _classify(workspace: Workspace, form: Format) -> None:
     from wikivandal.pipeline.classify import classify
     from wikivandal.pipeline.steps.summary import summarize
 
-    classify(workspace)
+    def show_early() -> None:
+        _print_damage(summarize(workspace, dealt_with=False).worst_pages, form)
+        log.info("That is what the starter models found. wikivandal now learns from this wiki, and looks again.\n")
+
+    classify(workspace, show_early)
     summary = summarize(workspace, dealt_with=form is Format.TABLE)
     if summary.is_current_only:
         log.warning(

@@ -14,7 +14,7 @@ from wikivandal.errors import InputError, UsageError
 from wikivandal.experiments.paper_classifiers import fit_and_score
 from wikivandal.experiments.spam_trials import spam_figures
 from wikivandal.features import outside, spam
-from wikivandal.features.accounts import TRAINING_PREFIXES, account_frame, is_last, prefixes_and_last
+from wikivandal.features.accounts import TRAINING_PREFIXES, prefixes_and_whole, whole
 from wikivandal.features.edit_context import RECORD
 from wikivandal.features.mola_velasco import PAPER_FEATURES
 from wikivandal.models import fitting
@@ -49,7 +49,7 @@ def evaluate_vandal(workspace: Workspace, paths: Sequence[Path], test_from: str 
     if test_from and not re.fullmatch(r"\d{4}-\d\d", test_from):
         raise UsageError(f"--test-from: {test_from} is not a month; write it like 2014-02")
     accounts = corpora.cleaned(corpora.labelled_corpus(workspace, paths))
-    rows = corpora.account_examples(workspace, Kind.VANDAL, accounts, _prefixes_and_last)
+    rows = corpora.account_examples(workspace, Kind.VANDAL, accounts, partial(corpora.frame_at, prefixes_and_whole))
     test_from = test_from or sorted(set(rows["month"]))[-_TEST_MONTHS:][0]
     earlier, later = rows[rows["month"] < test_from], rows[rows["month"] >= test_from]
     if earlier.empty or later.empty:
@@ -76,10 +76,11 @@ def evaluate_vandal(workspace: Workspace, paths: Sequence[Path], test_from: str 
 
 def evaluate_spam(workspace: Workspace, paths: Sequence[Path], classifier: Classifier) -> Results:
     if paths:
-        rows = corpora.account_examples(workspace, Kind.SPAM, corpora.labelled_corpus(workspace, paths), corpora.ends)
+        accounts = corpora.labelled_corpus(workspace, paths)
+        rows = corpora.account_examples(workspace, Kind.SPAM, accounts, partial(corpora.frame_at, whole))
     else:
         with fresh_draft(workspace) as draft:
-            rows = AccountRows(workspace, is_last).labelled(_enough_labels(workspace, Kind.SPAM, draft))
+            rows = AccountRows(workspace, whole).labelled(_enough_labels(workspace, Kind.SPAM, draft))
     labels = rows["label"].to_numpy(bool)
     require_labels(Kind.SPAM, int(labels.sum()), int((~labels).sum()))
     choices = {"the paper's": list(spam.PAPER), "with domains and likenesses": list(spam.FEATURES)}
@@ -145,10 +146,6 @@ def evaluate_edit(
                 {"method": name, "editors": "new accounts"} | ranking_figures(labels[is_new], scores[is_new])
             )
     return results
-
-
-def _prefixes_and_last(pairs: pd.DataFrame) -> pd.DataFrame:
-    return account_frame(pairs, prefixes_and_last(pairs))
 
 
 def _wiki_edits(workspace: Workspace) -> pd.DataFrame:

@@ -12,7 +12,8 @@ from sklearn.model_selection import StratifiedKFold
 from wikivandal.errors import InputError
 from wikivandal.experiments.vews_methods import COMBINATIONS, METHODS, Accounts, Rows, flag_test_accounts
 from wikivandal.features import outside, vews
-from wikivandal.features.accounts import family_values, is_last, texts
+from wikivandal.features.accounts import FAMILIES, at_lengths
+from wikivandal.features.first_edits import Account
 from wikivandal.models.metrics import Labels, flag_figures
 from wikivandal.models.minimums import require_labels
 from wikivandal.pipeline.learn.corpus_frames import account_rows, labelled_corpus
@@ -131,8 +132,15 @@ class VewsExperiments:
         return heading | {"accuracy": float((flags == self._labels).mean())} | flag_figures(self._labels, flags)
 
 
-def _prefixes(with_reverts: bool, pairs: pd.DataFrame) -> pd.DataFrame:
-    pairs = pairs.assign(state=vews.states(pairs, with_reverts))
-    wanted = is_last(pairs) | pairs["number"].isin([*_LENGTHS, *_LEAD_LENGTHS]) | (pairs["by_cluebot"] > 0)
-    values = family_values(pairs, wanted, ["wvb", "outside"])
-    return pd.concat([pairs.loc[wanted, ["editor", "number"]], values, texts(pairs, wanted)["states"]], axis=1)
+def _prefixes(with_reverts: bool, accounts: list[Account]) -> pd.DataFrame:
+    stages = []
+    for account in accounts:
+        reverted = [number for number, edit in enumerate(account.edits, 1) if edit.by_cluebot]
+        stages += at_lengths(account, [*_LENGTHS, *_LEAD_LENGTHS, *reverted, len(account.pairs)])
+    families = [FAMILIES["wvb"], FAMILIES["outside"]]
+    values = [[value for family in families for value in family.values(each)] for each in stages]
+    return pd.DataFrame(values, columns=[name for family in families for name in family.features], dtype="f4").assign(
+        editor=[each.editor.name for each in stages],
+        number=[len(each.pairs) for each in stages],
+        states=[" ".join([pair.state(with_reverts) for pair in each.pairs]) for each in stages],
+    )

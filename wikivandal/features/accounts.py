@@ -1,14 +1,16 @@
 """The families of account features, at any number of first edits."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from wikivandal.features import behaviour, first_look, outside, spam, vews, written
 from wikivandal.features.catalog import Catalog
-from wikivandal.records import EditorKind, editor_named
+from wikivandal.features.first_edits import Account
+from wikivandal.features.rows import FeatureRows
+from wikivandal.features.statistics import NAN
 
 TRAINING_PREFIXES = (1, 2, 3, 4, 6, 9, 14, 22, 35, 50, 100, 250, 500)
 """An account is an example at each of these lengths that it reaches. Where its history ends is thus never learnt."""
@@ -16,10 +18,17 @@ TRAINING_PREFIXES = (1, 2, 3, 4, 6, 9, 14, 22, 35, 50, 100, 250, 500)
 _TITLES_READ = 8
 _TERMS_READ = 250
 
+Lengths = Callable[[Account], list[Account]]
+"""From an account to the stages at which it is an example."""
+
 
 class Family(NamedTuple):
     features: Catalog
-    measure: Callable[[pd.DataFrame], dict[str, pd.Series]]
+    measure: Callable[[Account], dict[str, float]]
+    """It may leave out what is not known."""
+
+    def values(self, account: Account) -> tuple[float, ...]:
+        return tuple(map(self.measure(account).get, self.features, repeat(NAN)))
 
 
 FAMILIES = {
@@ -33,51 +42,46 @@ FAMILIES = {
 FEATURES: Catalog = {name: each for family in FAMILIES.values() for name, each in family.features.items()}
 
 
-def is_last(pairs: pd.DataFrame) -> pd.Series:
-    return ~pairs["editor_id"].duplicated(keep="last")
+def at_lengths(account: Account, lengths: Iterable[int]) -> list[Account]:
+    return [account.first(length) for length in sorted(set(lengths)) if length <= len(account.pairs)]
 
 
-def prefixes(pairs: pd.DataFrame) -> pd.Series:
-    return pairs["number"].isin(TRAINING_PREFIXES)
+def whole(account: Account) -> list[Account]:
+    return [account]
 
 
-def prefixes_and_last(pairs: pd.DataFrame) -> pd.Series:
-    return prefixes(pairs) | is_last(pairs)
+def prefixes(account: Account) -> list[Account]:
+    return at_lengths(account, TRAINING_PREFIXES)
 
 
-def family_values(pairs: pd.DataFrame, wanted: pd.Series, families: Iterable[str] = FAMILIES) -> pd.DataFrame:
-    """The features as they stood at each wanted edit. `pairs` is ordered by account and number."""
-    columns: dict[str, pd.Series] = {}
-    for family in map(FAMILIES.__getitem__, families):
-        values = family.measure(pairs)
-        columns |= {name: values[name][wanted].astype(np.float32) for name in family.features}
-    return pd.DataFrame(columns)
+def prefixes_and_whole(account: Account) -> list[Account]:
+    return at_lengths(account, [*TRAINING_PREFIXES, len(account.pairs)])
 
 
-def texts(pairs: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
-    """The name, the first titles, the path through the WTPM's states and the hashed words, up to each wanted edit."""
-    rows = []
-    titles: dict[str, None] = {}
-    path: list[str] = []
+def account_rows(accounts: Sequence[Account], stored: Sequence[Sequence[float]] | None = None) -> FeatureRows:
+    """`stored` has the values of all families, where they have been measured before."""
+    if stored is None:
+        stored = [[value for family in FAMILIES.values() for value in family.values(each)] for each in accounts]
+    titles = list(map(_titles, accounts))
+    texts = {
+        "name": [each.chosen_name or "" for each in accounts],
+        "titles": titles,
+        "states": [" ".join([pair.state() for pair in each.pairs]) for each in accounts],
+        "terms": list(map(_terms, accounts)),
+        "title_terms": titles,
+    }
+    return FeatureRows(tuple(FEATURES), np.array(stored, np.float32).reshape(-1, len(FEATURES)), texts)
+
+
+def _titles(account: Account) -> str:
+    # The name has a model of its own.
+    own = f":{account.name}"
+    return " | ".join(list({pair.edit.title.replace(own, ":(own)"): None for pair in account.pairs})[:_TITLES_READ])
+
+
+def _terms(account: Account) -> str:
     terms: dict[int, None] = {}
-    given = pairs.reindex(columns=["number", "editor", "title", "state", "terms"])
-    columns = (given[name].tolist() for name in given)
-    for number, editor, title, state, added, is_wanted in zip(*columns, wanted.tolist(), strict=True):
-        if number == 1:
-            titles, path, terms = {}, [], {}
-        if len(titles) < _TITLES_READ:
-            # The name has a model of its own.
-            titles[title.replace(f":{editor}", ":(own)")] = None
-        path.append(state)
-        if isinstance(added, list) and len(terms) < _TERMS_READ:
-            terms |= dict.fromkeys(added)
-        if is_wanted:
-            is_chosen = editor_named(editor).kind is EditorKind.ACCOUNT
-            rows.append((editor if is_chosen else "", " | ".join(titles), " ".join(path), " ".join(map(hex, terms))))
-    frame = pd.DataFrame(rows, pairs.index[wanted], ["name", "titles", "states", "terms"], dtype=object)
-    return frame.assign(title_terms=frame["titles"])
-
-
-def account_frame(pairs: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
-    keys = pairs.loc[wanted, ["editor_id", "editor"]]
-    return pd.concat([keys, family_values(pairs, wanted), texts(pairs, wanted)], axis=1)
+    for pair in account.pairs:
+        if pair.edit.terms and len(terms) < _TERMS_READ:
+            terms |= dict.fromkeys(pair.edit.terms)
+    return " ".join(map(hex, terms))

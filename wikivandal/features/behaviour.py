@@ -1,12 +1,16 @@
 """How a new account moves through the wiki: the measures that VEWS rounds off to yes and no."""
 
-import numpy as np
-import pandas as pd
+import math
+import re
+from collections.abc import Iterable, Sequence
 
 from wikivandal.features.catalog import Catalog, count, flag, seconds, share
-from wikivandal.features.running import Running, chosen_names
+from wikivandal.features.first_edits import Account, Pair
+from wikivandal.features.names import is_own_page, is_personal
+from wikivandal.features.statistics import NAN, mean
 from wikivandal.records import Namespace
 
+_THRICE = re.compile(r"(.)\1\1")
 _SESSION_GAP = 3600
 
 FEATURES: Catalog = {
@@ -51,72 +55,71 @@ FEATURES: Catalog = {
 }
 
 
-def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    return _timing(pairs) | _places(pairs) | _name(chosen_names(pairs))
+def measure(account: Account) -> dict[str, float]:
+    return _timing(account.pairs) | _places(account) | _name(account.chosen_name)
 
 
-def _timing(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running, gap, time = Running(pairs), pairs["gap"], pairs["seconds"]
-    day, hour = time // 86_400, time % 86_400 / 3600
-
-    def typical(chosen: pd.Series) -> pd.Series:
-        return np.expm1(running.mean(np.log1p(gap).where(chosen)))
-
+def _timing(pairs: Sequence[Pair]) -> dict[str, float]:
+    later, days = pairs[1:], [pair.edit.time // 86_400 for pair in pairs]
+    gaps = [pair.gap or 0 for pair in later]
     return {
-        "edits": pairs["number"],
-        "days": running.distinct(day),
-        "sessions": running.sum(gap >= _SESSION_GAP),
-        "span": running.sum(gap),
-        "first_gap": running.latest(gap.where(pairs["number"] == 2)),
-        "last_gap": gap,
-        "shortest_gap": running.min(gap),
-        "longest_gap": running.max(gap),
-        "typical_gap": typical(gap.notna()),
-        "typical_move": typical(pairs["step"] == "new"),
-        "typical_reedit": typical(pairs["step"] == "same"),
-        "very_fast_share": running.mean((pairs["pace"] == "very_fast").where(gap.notna())),
-        "slow_share": running.mean((pairs["pace"] == "slow").where(gap.notna())),
-        "first_hour": running.first(hour),
-        "last_hour": hour,
+        "edits": len(pairs),
+        "days": len(set(days)),
+        "sessions": sum([gap >= _SESSION_GAP for gap in gaps]),
+        "span": sum(gaps),
+        "first_gap": gaps[0] if gaps else NAN,
+        "last_gap": gaps[-1] if gaps else NAN,
+        "shortest_gap": min(gaps, default=NAN),
+        "longest_gap": max(gaps, default=NAN),
+        "typical_gap": _typical_gap(later),
+        "typical_move": _typical_gap([pair for pair in later if pair.step == "new"]),
+        "typical_reedit": _typical_gap([pair for pair in later if pair.step == "same"]),
+        "very_fast_share": mean([pair.pace == "very_fast" for pair in later]),
+        "slow_share": mean([pair.pace == "slow" for pair in later]),
+        "first_hour": pairs[0].edit.time % 86_400 / 3600,
+        "last_hour": pairs[-1].edit.time % 86_400 / 3600,
         # Day 0 was a Thursday.
-        "weekend_share": running.mean((day % 7).isin([2, 3])),
+        "weekend_share": mean([day % 7 in (2, 3) for day in days]),
     }
 
 
-def _places(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running, step, namespace, title = Running(pairs), pairs["step"], pairs["namespace"], pairs["title"]
-    is_personal = namespace.isin([Namespace.USER, Namespace.USER_TALK])
-    is_own = is_personal & (title.str.replace(r"^[^:]*:|/.*$", "", regex=True) == pairs["editor"])
-    is_subpage = title.str.contains("/", regex=False)
-    common = pairs["common_categories"]
+def _typical_gap(pairs: Iterable[Pair]) -> float:
+    return math.expm1(mean([math.log1p(pair.gap or 0) for pair in pairs]))
+
+
+def _places(account: Account) -> dict[str, float]:
+    edits, name = account.edits, account.name
+    steps, namespaces = [pair.step for pair in account.pairs[1:]], [edit.namespace for edit in edits]
+    own = [edit for edit in edits if is_own_page(name, edit.namespace, edit.title)]
+    common = [edit.common_categories for edit in edits]
     return {
-        "pages": running.sum(step.isin(["first", "new"])),
-        "same_page_share": running.mean((step == "same").where(step != "first")),
-        "return_share": running.mean((step == "again").where(step != "first")),
-        "near_share": running.mean((pairs["distance"] == "near").where(pairs["distance"] != "unknown")),
-        "shared_category_share": running.mean((common > 0).where(common.notna())),
-        "article_share": running.mean(namespace == Namespace.ARTICLE),
-        "user_page_share": running.mean(namespace == Namespace.USER),
-        "user_talk_share": running.mean(namespace == Namespace.USER_TALK),
-        "project_share": running.mean(namespace == Namespace.PROJECT),
-        "own_talk_edits": running.sum(is_own & (namespace == Namespace.USER_TALK)),
-        "own_subpage_edits": running.sum(is_own & is_subpage),
-        "others_pages_edits": running.sum(is_personal & ~is_own),
-        "first_namespace": running.first(namespace),
-        "last_namespace": namespace,
-        "title_length": running.mean(title.str.len()),
-        "title_words": running.mean(title.str.count(" ") + 1),
+        "pages": 1 + steps.count("new"),
+        "same_page_share": steps.count("same") / (len(steps) or NAN),
+        "return_share": steps.count("again") / (len(steps) or NAN),
+        "near_share": mean([pair.distance == "near" for pair in account.pairs if pair.distance != "unknown"]),
+        "shared_category_share": mean([each > 0 for each in common if each is not None]),
+        "article_share": namespaces.count(Namespace.ARTICLE) / len(edits),
+        "user_page_share": namespaces.count(Namespace.USER) / len(edits),
+        "user_talk_share": namespaces.count(Namespace.USER_TALK) / len(edits),
+        "project_share": namespaces.count(Namespace.PROJECT) / len(edits),
+        "own_talk_edits": sum([edit.namespace == Namespace.USER_TALK for edit in own]),
+        "own_subpage_edits": sum(["/" in edit.title for edit in own]),
+        "others_pages_edits": sum(map(is_personal, namespaces)) - len(own),
+        "first_namespace": namespaces[0],
+        "last_namespace": namespaces[-1],
+        "title_length": mean([len(edit.title) for edit in edits]),
+        "title_words": mean([edit.title.count(" ") + 1 for edit in edits]),
     }
 
 
-def _name(name: pd.Series) -> dict[str, pd.Series]:
-    length = name.str.len()
-    distinct = pd.Series(names := name.dropna().unique(), names, dtype=object)
+def _name(name: str | None) -> dict[str, float]:
+    if name is None:
+        return {}
     return {
-        "name_length": length,
-        "name_words": name.str.count(" ") + 1,
-        "name_capitals": name.map(distinct.map(lambda text: sum(map(str.isupper, text)))) / length,
-        "name_vowels": name.str.count("[aeiouAEIOU]") / length,
-        "name_trailing_digits": length - name.str.rstrip("0123456789").str.len(),
-        "name_repeats": name.map(distinct.str.count(r"(.)\1\1") > 0),
+        "name_length": len(name),
+        "name_words": name.count(" ") + 1,
+        "name_capitals": sum(map(str.isupper, name)) / len(name),
+        "name_vowels": sum(map(name.count, "aeiouAEIOU")) / len(name),
+        "name_trailing_digits": len(name) - len(name.rstrip("0123456789")),
+        "name_repeats": _THRICE.search(name) is not None,
     }

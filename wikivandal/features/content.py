@@ -47,6 +47,9 @@ _MIXED_SCRIPTS = re.compile(f"[a-z][{_LOOKALIKE}]+[a-z]|\\b[{_LOOKALIKE}][a-z]{{
 _CASE_FLIP = re.compile(r"[a-z][A-Z]|\d[A-Za-z]")
 _SIGNATURE = re.compile(r"\d\d[:.]\d\d\b[^\n()]{0,30}\([A-Z]{3,5}\)")
 _PHONE = re.compile(r"(?<![\w/.=-])\+?\(?\d{1,3}\)?[ .-]{1,3}\(?\d{3}\)?[ .-]{1,3}\d{3}[ .-]{1,3}\d{4}\b")
+# Parts of those two that are many times faster to look for.
+_HAS_TIME_ZONE = re.compile(r"\([A-Z]{3,5}\)").search
+_HAS_PHONE_ENDING = re.compile(r"\d\d\d[ .-]{1,3}\d{4}").search
 
 OWN: Catalog = {
     "links_added": count("outside links added"),
@@ -223,12 +226,13 @@ def _markup(change: TextChange, added: str, dropped: str) -> dict[str, float]:
     gained = partial(_gained, added=added, dropped=dropped)
     inserted = change.inserted
     marks = sum(map(inserted.count, ("[[", "{{", "|", "*", "="))) - added.count("[[http")
+    may_have_phone = len(inserted) > 1 and _HAS_PHONE_ENDING(added) and any(map(str.isdigit, added[:2000]))
     return {
         "foreign_link_markup": gained(_FOREIGN_LINK) if "//" in added else 0,
         "line_breaks": gained(_BREAK) if "<" in added else 0,
         "wiki_markup": max(0, marks) / len(inserted) if inserted else math.nan,
-        "phone_numbers": gained(_PHONE) if len(inserted) > 1 and any(map(str.isdigit, added[:2000])) else 0,
-        "is_signed": ":" in added and gained(_SIGNATURE) > 0,
+        "phone_numbers": gained(_PHONE) if may_have_phone else 0,
+        "is_signed": ":" in added and bool(_HAS_TIME_ZONE(added)) and gained(_SIGNATURE) > 0,
         "mixed_scripts": 0 if added.isascii() else gained(_MIXED_SCRIPTS),
         "longest_line": max(map(len, added.split("\n"))) if not dropped.strip() else math.nan,
     }

@@ -1,20 +1,23 @@
 """Who made an edit, where, when and with what summary, and their record and the page's before it."""
 
 import re
-from collections.abc import Callable
-
-import numpy as np
-import pandas as pd
+from functools import lru_cache
+from itertools import repeat
+from typing import NamedTuple
 
 from wikivandal.features.catalog import Catalog, count, flag, seconds, share
+from wikivandal.features.names import chosen_name
+from wikivandal.features.statistics import NAN
 from wikivandal.features.text_change import tokenize
 from wikivandal.features.word_lists import WordLists, counts_by_list
-from wikivandal.records import EditorKind, editor_named
+from wikivandal.history.track_records import EditorRecord, PageRecord
+from wikivandal.policy import POLICY
+from wikivandal.records import Editor, EditorKind
 
 _SECTION = re.compile(r"/\*.*?\*/")
 # MediaWiki starts its own summaries with an arrow, linked or not, in every language.
 _AUTOMATIC = re.compile(r"^(\[\[[^|\]]*\|)?[←→]")
-_BOT_NAME = re.compile(r"bot\b", re.IGNORECASE)
+_BOT_NAME = re.compile(POLICY.bot_name, re.IGNORECASE)
 
 RECORD: Catalog = {
     "namespace": count("namespace number"),
@@ -35,7 +38,7 @@ RECORD: Catalog = {
     "editor_undone": count("the editor's edits that others had undone"),
     "editor_undone_pause": seconds("time since the editor was last reverted"),
 }
-"""From sql/steps/edit_features/edit_records/. A corpus has no history, so there they are unknown."""
+"""A corpus has no history, so there these are unknown."""
 
 FEATURES: Catalog = {
     "anonymous": flag("the editor is anonymous", "the editor has an account"),
@@ -58,31 +61,79 @@ FEATURES: Catalog = {
 }
 
 
-def measure(edits: pd.DataFrame, lists: WordLists) -> pd.DataFrame:
-    """Takes `editor`, `comment`, `title` and `saved_at`, any of which may be missing, and the RECORD if known."""
-    times = pd.to_datetime(edits["saved_at"], utc=True).dt
-    parts = [
-        _for_each_value(edits["editor"], _name),
-        _for_each_value(edits["comment"], lambda comment: _summary(comment, lists)),
-        _for_each_value(edits["title"], lambda title: {"title_length": len(title)}),
-        pd.DataFrame({"hour": times.hour, "weekday": times.day_of_week}),
-        record := edits.reindex(columns=list(RECORD)),
-        (record["namespace"] % 2).rename("is_talk"),
-    ]
-    return pd.concat(parts, axis=1).reindex(columns=list(FEATURES)).astype(np.float32)
+class Circumstances(NamedTuple):
+    """All that an edit's features read beside its two texts. What is not known is None."""
+
+    editor: Editor | None = None
+    comment: str | None = None
+    title: str | None = None
+    time: int | None = None
+    """In seconds."""
+    namespace: int | None = None
+    is_minor: bool | None = None
+    is_revert: bool | None = None
+    editor_record: EditorRecord | None = None
+    page_record: PageRecord | None = None
+
+
+def measure(edit: Circumstances, lists: WordLists) -> list[float | None]:
+    """In the order of FEATURES."""
+    values: dict[str, float | None] = {"is_minor": edit.is_minor, "is_revert": edit.is_revert}
+    if edit.editor:
+        values |= _name(edit.editor)
+    if edit.comment is not None:
+        values |= _summary(edit.comment, lists)
+    if edit.title is not None:
+        values["title_length"] = len(edit.title)
+    if edit.namespace is not None:
+        values |= {"namespace": edit.namespace, "is_talk": edit.namespace % 2}
+    if edit.time is not None:
+        # Day 0 was a Thursday.
+        values |= {"hour": edit.time // 3600 % 24, "weekday": (edit.time // 86_400 + 3) % 7}
+        if edit.editor_record:
+            values |= _editor_record(edit.editor_record, edit.time)
+        if edit.page_record:
+            values |= _page_record(edit.page_record, edit.editor, edit.time)
+    return list(map(values.get, FEATURES, repeat(NAN)))
 
 
 def typed_part(comment: str) -> str:
     return _SECTION.sub("", comment).strip()
 
 
-def _for_each_value(values: pd.Series, describe: Callable[[str], dict[str, float]]) -> pd.DataFrame:
-    codes, distinct = pd.factorize(values)
-    return pd.DataFrame([*map(describe, distinct), {}]).iloc[codes].set_axis(values.index)
+def _editor_record(record: EditorRecord, time: int) -> dict[str, float | None]:
+    return {
+        "editor_edits": record.edits,
+        "editor_age": _since(record.first_at, time),
+        "editor_pause": _since(record.last_at, time),
+        "editor_reverts": record.reverts,
+        # Stored models have learnt from whole percents.
+        "editor_undone_share": 100 * record.undone // record.edits / 100 if record.edits else None,
+        "editor_undone": record.undone,
+        "editor_undone_pause": _since(record.undone_at, time),
+    }
 
 
-def _name(name: str) -> dict[str, float]:
-    if editor_named(name).kind in (EditorKind.IP, EditorKind.TEMPORARY):
+def _page_record(record: PageRecord, editor: Editor | None, time: int) -> dict[str, float | None]:
+    kind = record.last_editor_kind
+    return {
+        "editor_page_edits": record.own_edits,
+        "page_edits": record.edits,
+        "page_pause": _since(record.last_at, time),
+        "page_recent_reverts": record.revert_marks.bit_count(),
+        "follows_own": editor.id == record.last_editor_id if editor and record.last_editor_id else None,
+        "follows_anonymous": kind in (EditorKind.IP, EditorKind.TEMPORARY) if kind else None,
+        "follows_revert": record.revert_marks & 1 if record.edits else None,
+    }
+
+
+def _since(then: int | None, now: int) -> int | None:
+    return None if then is None else now - then
+
+
+@lru_cache(maxsize=4096)
+def _name(editor: Editor) -> dict[str, float]:
+    if (name := chosen_name(editor)) is None:
         return {"anonymous": 1}
     return {
         "anonymous": 0,
@@ -102,6 +153,6 @@ def _summary(comment: str, lists: WordLists) -> dict[str, float]:
         "names_section": "/*" in comment,
         "automatic_summary": is_automatic,
         "summary_links": typed.count("[["),
-        "summary_capitals": sum(map(str.isupper, typed)) / (len(typed) or np.nan),
+        "summary_capitals": sum(map(str.isupper, typed)) / (len(typed) or NAN),
         "summary_suspect_words": sum(counts_by_list(lists.tally(tokenize(typed.lower())))[:5]),
     }

@@ -1,4 +1,4 @@
-"""All features of edits, as the frame that the edit model takes."""
+"""One reading of a change, and the rows that the edit model takes."""
 
 import struct
 from collections.abc import Sequence
@@ -6,14 +6,16 @@ from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from wikivandal.features import content, deed, edit_context, edit_shape, mola_velasco
 from wikivandal.features.catalog import Catalog
+from wikivandal.features.edit_context import Circumstances
+from wikivandal.features.rows import FeatureRows
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.word_lists import WordLists
 
 TEXT_FEATURES: Catalog = mola_velasco.FEATURES | edit_shape.FEATURES | content.OWN
+"""In their stored order, so new ones go at the end."""
 FEATURES: Catalog = TEXT_FEATURES | edit_context.FEATURES
 
 _KEPT_CHARACTERS = 300
@@ -31,28 +33,43 @@ class Measured(NamedTuple):
     deed: str
 
 
-def measure_text(reader: ChangeReader, old: bytes, new: bytes, comment: str | None) -> tuple[Measured, content.Content]:
+class Reading(NamedTuple):
+    """The edit's score, its author's features and the evidence all come from this."""
+
+    measured: Measured
+    content: content.Content
+
+
+class Edit(NamedTuple):
+    measured: Measured
+    circumstances: Circumstances
+
+
+def read_change(reader: ChangeReader, old: bytes, new: bytes, comment: str | None) -> Reading:
     change = reader.read(old, new)
     shape = mola_velasco.measure(change, reader.lists) | edit_shape.measure(change)
     written = content.measure(change, old, new, comment, shape)
     values = _FLOATS.pack(*_in_order(shape), *written.values[: len(content.OWN)])
-    return Measured(values, _sample(change.inserted), _sample(change.removed), deed.describe(change)), written
+    return Reading(Measured(values, _sample(change.inserted), _sample(change.removed), deed.describe(change)), written)
 
 
-def edit_frame(edits: pd.DataFrame, measured: Sequence[Measured], lists: WordLists) -> pd.DataFrame:
-    values = np.frombuffer(b"".join(each.values for each in measured), "<f4").reshape(-1, len(TEXT_FEATURES))
+def padded(values: bytes) -> bytes:
+    """A deleted edit cannot be measured again, so the features that were added since are unknown."""
+    return bytes(values).ljust(_FLOATS.size, b"\xff")
+
+
+def edit_rows(edits: Sequence[Edit], lists: WordLists) -> FeatureRows:
+    of_texts = np.frombuffer(b"".join([each.measured.values for each in edits]), "<f4").reshape(-1, len(TEXT_FEATURES))
+    of_context = np.array([edit_context.measure(each.circumstances, lists) for each in edits], np.float32)
     texts = {
-        "added": [each.added for each in measured],
-        "removed": [each.removed for each in measured],
-        "summary": [edit_context.typed_part(each)[:_KEPT_CHARACTERS] for each in edits["comment"].fillna("")],
-        "page": edits["title"].fillna("").tolist(),
+        "added": [each.measured.added for each in edits],
+        "removed": [each.measured.removed for each in edits],
+        "summary": [edit_context.typed_part(each.circumstances.comment or "")[:_KEPT_CHARACTERS] for each in edits],
+        "page": [each.circumstances.title or "" for each in edits],
     }
-    parts = [
-        pd.DataFrame(values, edits.index, list(TEXT_FEATURES)),
-        edit_context.measure(edits, lists),
-        pd.DataFrame(texts, edits.index, dtype=object),
-    ]
-    return pd.concat(parts, axis=1)
+    return FeatureRows(
+        tuple(FEATURES), np.hstack([of_texts, of_context.reshape(-1, len(edit_context.FEATURES))]), texts
+    )
 
 
 def _sample(tokens: list[str]) -> str:

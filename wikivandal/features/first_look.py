@@ -1,9 +1,8 @@
 """What the starter edit model made of an account's first edits. It has learnt nothing from this wiki's reverts."""
 
-import pandas as pd
-
 from wikivandal.features.catalog import Catalog, share
-from wikivandal.features.running import Running
+from wikivandal.features.first_edits import Account
+from wikivandal.features.statistics import highest, lowest, mean
 
 EDITS_LOOKED_AT = 10
 
@@ -14,10 +13,6 @@ FEATURES: Catalog = {
 }
 
 
-def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running, scores = Running(pairs), pairs.reindex(columns=["edit_score"])["edit_score"].astype(float)
-    return {
-        "mean_edit_score": running.mean(scores),
-        "top_edit_score": running.max(scores),
-        "lowest_edit_score": running.min(scores),
-    }
+def measure(account: Account) -> dict[str, float]:
+    scores = [pair.edit.edit_score for pair in account.pairs[:EDITS_LOOKED_AT]]
+    return {"mean_edit_score": mean(scores), "top_edit_score": highest(scores), "lowest_edit_score": lowest(scores)}

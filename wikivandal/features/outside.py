@@ -1,10 +1,9 @@
 """What others have said of an account's edits. No model uses these unless the setting `signals` asks."""
 
-import pandas as pd
-
 from wikivandal.features import vews
 from wikivandal.features.catalog import Catalog, count, number, share
-from wikivandal.features.running import Running
+from wikivandal.features.first_edits import Account
+from wikivandal.features.statistics import highest, latest, mean, total
 
 SIGNALS: dict[str, Catalog] = {
     "reverts": {**vews.WVB_WITH_REVERTS, "edits_after_revert": count("returns to a page after being reverted there")},
@@ -15,14 +14,14 @@ SIGNALS: dict[str, Catalog] = {
 FEATURES: Catalog = {name: feature for catalog in SIGNALS.values() for name, feature in catalog.items()}
 
 
-def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running = Running(pairs)
+def measure(account: Account) -> dict[str, float]:
+    edits = account.edits
     return {
-        **vews.wvb_with_reverts(pairs),
-        "edits_after_revert": running.sum(pairs["follows_revert"]),
-        "cluebot_reverts": running.known_sum(pairs["by_cluebot"]),
-        "stiki_max": running.max(pairs["stiki_score"]),
-        "stiki_reputation": running.latest(pairs["stiki_reputation"]),
-        "liftwing_mean": running.mean(pairs["liftwing_score"]),
-        "liftwing_max": running.max(pairs["liftwing_score"]),
+        **vews.wvb_with_reverts(account),
+        "edits_after_revert": sum([pair.follows_revert for pair in account.pairs]),
+        "cluebot_reverts": total([edit.by_cluebot for edit in edits]),
+        "stiki_max": highest([edit.stiki_score for edit in edits]),
+        "stiki_reputation": latest([edit.stiki_reputation for edit in edits]),
+        "liftwing_mean": mean([edit.liftwing_score for edit in edits]),
+        "liftwing_max": highest([edit.liftwing_score for edit in edits]),
     }

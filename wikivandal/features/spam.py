@@ -3,12 +3,11 @@
 import re
 from functools import lru_cache
 
-import numpy as np
-import pandas as pd
 from rapidfuzz import fuzz
 
 from wikivandal.features.catalog import Catalog, count, number, seconds, share
-from wikivandal.features.running import Running, chosen_names
+from wikivandal.features.first_edits import Account
+from wikivandal.features.statistics import NAN, deviation, highest, mean, total
 
 _NOT_A_LETTER = re.compile(r"[\W\d_]+")
 _SHORTEST_LIKENESS = 4
@@ -38,40 +37,42 @@ FEATURES: Catalog = {
 }
 
 
-def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running, change, name = Running(pairs), pairs["size_change"], chosen_names(pairs)
-    mean_size, deviation = running.mean(change.abs()), running.deviation(change.abs())
-    links = pairs["domains"].map(len, na_action="ignore").astype(float)
-    linked = pairs.loc[links > 0, ["editor_id", "editor", "domains"]].explode("domains")
-    first_uses = (~linked.duplicated()).groupby(level=0).sum().reindex(pairs.index)
-    domain_likeness = _likeness(linked["editor"], linked["domains"].map(lambda domain: domain.rpartition(".")[0]))
-    # An account's own user pages bear its name anyway.
-    articles = pairs[~pairs["is_meta"]]
-    digits = name.str.count(r"\d")
+def measure(account: Account) -> dict[str, float]:
+    edits, gaps, name = account.edits, [pair.gap for pair in account.pairs], account.name
+    changes = [edit.size_change for edit in edits if edit.size_change is not None]
+    mean_size, size_deviation = mean(map(abs, changes)), deviation(map(abs, changes))
+    links = [len(edit.domains) for edit in edits if edit.domains is not None]
+    domains = {domain for edit in edits for domain in edit.domains or ()}
     return {
         "mean_size": mean_size,
-        "size_deviation": deviation,
-        "size_variation": deviation / mean_size.where(mean_size > 0),
-        "mean_gap": running.mean(pairs["gap"]),
-        "gap_deviation": running.deviation(pairs["gap"]),
-        "unique_link_ratio": (running.sum(first_uses) / running.sum(links)).where(running.sum(links) >= 2),
-        "link_ratio": running.mean((links > 0).where(links.notna())),
-        "talk_ratio": running.mean(pairs["namespace"] % 2 == 1),
-        "name_digits": digits,
-        "name_digit_ratio": digits / name.str.len(),
-        "name_leading_digits": name.str.len() - name.str.lstrip("0123456789").str.len(),
-        "name_unique_ratio": name.map(lambda text: len(set(text)) / len(text), na_action="ignore"),
-        "links": running.known_sum(links),
-        "new_domains": running.known_sum(pairs["new_domains"]),
-        "domain_like_name": running.max(domain_likeness.groupby(level=0).max().reindex(pairs.index)),
-        "title_like_name": running.max(_likeness(articles["editor"], articles["title"]).reindex(pairs.index)),
-        "mean_growth": running.mean(change),
-        "largest_removal": running.max(-change.clip(upper=0)),
+        "size_deviation": size_deviation,
+        "size_variation": size_deviation / (mean_size or NAN),
+        "mean_gap": mean(gaps),
+        "gap_deviation": deviation(gaps),
+        "unique_link_ratio": len(domains) / sum(links) if sum(links) >= 2 else NAN,
+        "link_ratio": mean([each > 0 for each in links]),
+        "talk_ratio": mean([edit.namespace % 2 for edit in edits]),
+        **_name(account.chosen_name),
+        "links": total(links),
+        "new_domains": total([edit.new_domains for edit in edits]),
+        "domain_like_name": highest([_resemblance(name, domain.rpartition(".")[0]) for domain in domains]),
+        # An account's own user pages bear its name anyway.
+        "title_like_name": highest([_resemblance(name, edit.title) for edit in edits if not edit.namespace]),
+        "mean_growth": mean(changes),
+        "largest_removal": highest([max(0, -change) for change in changes]),
     }
 
 
-def _likeness(names: pd.Series, others: pd.Series) -> pd.Series:
-    return pd.Series(list(map(_resemblance, names, others)), names.index, np.float64)
+def _name(name: str | None) -> dict[str, float]:
+    if name is None:
+        return {}
+    digits = sum(map(name.count, "0123456789"))
+    return {
+        "name_digits": digits,
+        "name_digit_ratio": digits / len(name),
+        "name_leading_digits": len(name) - len(name.lstrip("0123456789")),
+        "name_unique_ratio": len(set(name)) / len(name),
+    }
 
 
 @lru_cache(maxsize=4096)

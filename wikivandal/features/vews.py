@@ -1,14 +1,14 @@
-"""Edit pairs, their states and the WVB features of VEWS (Kumar, Spezzano and Subrahmanian, KDD 2015)."""
+"""The WVB features and the transition matrices of VEWS (Kumar, Spezzano and Subrahmanian, KDD 2015)."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
 from wikivandal.features.catalog import Catalog, Feature, count, flag
-from wikivandal.features.link_graph import LinkGraph
-from wikivandal.features.running import Running
+from wikivandal.features.first_edits import Account, Pair
 
 START = "start"
 
@@ -40,78 +40,57 @@ WVB_WITH_REVERTS: Catalog = {
 }
 
 
-def describe_pairs(pairs: pd.DataFrame, graph: LinkGraph | None) -> pd.DataFrame:
-    """Adds the parts of Table 1 that need the link graph, and the state, to the rows of edit_pairs.sql."""
-    distances = np.full(len(pairs), "unknown", dtype=object)
-    common = np.full(len(pairs), np.nan)
-    moves = np.flatnonzero(pairs["step"] == "new")
-    if graph is not None:
-        starts, goals, times = (pairs[name].to_numpy()[moves] for name in ("previous_title", "title", "seconds"))
-        graph.load({*starts, *goals})
-        for place, start, goal, time in zip(moves, starts, goals, times, strict=True):
-            distances[place] = graph.distance(start, goal, time)
-            before, after = graph.categories(start, time), graph.categories(goal, time)
-            common[place] = len(before & after) if before and after else np.nan
-    pairs = pairs.assign(distance=distances, common_categories=common)
-    return pairs.assign(state=states(pairs, with_reverts=False))
-
-
-def states(pairs: pd.DataFrame, with_reverts: bool) -> pd.Series:
-    """Such as article/fast/same, or meta/slow/new/near/shared."""
-    common = pairs["common_categories"]
-    categories = np.where(common.isna(), "unknown", np.where(common > 0, "shared", "apart"))
-    state = pairs["is_meta"].map({True: "meta/", False: "article/"}) + (pairs["pace"] + "/").fillna("") + pairs["step"]
-    state = state.where(pairs["step"] != "new", state + "/" + pairs["distance"] + "/" + categories)
-    return state.where(~pairs["follows_revert"], state + "/reverted") if with_reverts else state
-
-
-def wvb(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    running = Running(pairs)
+def wvb(account: Account) -> dict[str, float]:
+    pairs = account.pairs
     # Without a link graph, any page may be near.
-    paused = (pairs["step"] == "new") & (pairs["pace"] == "slow") & pairs["distance"].isin(["near", "unknown"])
-    # Nor are categories known then. The paper notes that the pages without any are mostly meta pages.
-    is_plausible = (pairs["distance"] == "near") | pairs["is_meta"] | (running.previous(pairs["is_meta"]) == 1)
+    paused = [
+        (before, pair)
+        for before, pair in pairwise(pairs)
+        if pair.step == "new" and pair.pace == "slow" and pair.distance in ("near", "unknown")
+    ]
     return {
-        **_reedits(pairs, pairs["step"] == "same"),
-        "fm": running.first(pairs["is_meta"]),
-        "ntus": running.any(paused & pairs["common_categories"].isna() & is_plausible),
-        "nts_nts": running.sum(paused) >= 2,
+        **_reedits([pair for pair in pairs if pair.step == "same"]),
+        "fm": pairs[0].is_meta,
+        # Nor are categories known then. The paper notes that the pages without any are mostly meta pages.
+        "ntus": any(
+            pair.edit.common_categories is None and (pair.distance == "near" or pair.is_meta or before.is_meta)
+            for before, pair in paused
+        ),
+        "nts_nts": len(paused) >= 2,
     }
 
 
-def wvb_with_reverts(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    same, reverted = pairs["step"] == "same", pairs["follows_revert"]
-    return {
-        f"{name}_{suffix}": values
-        for suffix, chosen in (("reverted", same & reverted), ("unprompted", same & ~reverted))
-        for name, values in _reedits(pairs, chosen).items()
-    }
+def wvb_with_reverts(account: Account) -> dict[str, float]:
+    same = [pair for pair in account.pairs if pair.step == "same"]
+    values = [
+        value
+        for is_prompted in (True, False)
+        for value in _reedits([pair for pair in same if pair.follows_revert == is_prompted]).values()
+    ]
+    return dict(zip(WVB_WITH_REVERTS, values, strict=True))
 
 
 def transition_matrices(sequences: Sequence[str]) -> tuple[sparse.csr_array, list[tuple[str, str]]]:
     """One flattened WTPM a row, and the transition of each column. Transitions that never occur get no column."""
-    steps = [
-        (row, source, target)
-        for row, path in enumerate(map(str.split, sequences))
-        for source, target in zip([START, *path], path, strict=False)
-    ]
-    counts = pd.DataFrame(steps, columns=["row", "source", "target"]).groupby(["row", "source", "target"]).size()
-    chances = counts / counts.groupby(["row", "source"]).transform("sum")
-    columns, transitions = counts.index.droplevel("row").factorize(sort=True)
-    entries = (chances.to_numpy(np.float32), (counts.index.get_level_values("row"), columns))
-    return sparse.csr_array(entries, shape=(len(sequences), len(transitions))), list(transitions)
+    cells = []
+    for row, path in enumerate(map(str.split, sequences)):
+        departures = Counter([START, *path[:-1]])
+        cells += [(row, step, n / departures[step[0]]) for step, n in Counter(pairwise([START, *path])).items()]
+    rows, steps, chances = zip(*cells, strict=True)
+    columns = {step: place for place, step in enumerate(sorted(set(steps)))}
+    entries = (np.array(chances, np.float32), (rows, [columns[step] for step in steps]))
+    return sparse.csr_array(entries, shape=(len(sequences), len(columns))), list(columns)
 
 
-def _reedits(pairs: pd.DataFrame, chosen: pd.Series) -> dict[str, pd.Series]:
-    running, meta = Running(pairs), pairs["is_meta"]
-    very_fast, fast, slow = (chosen & (pairs["pace"] == pace) for pace in ("very_fast", "fast", "slow"))
+def _reedits(chosen: Sequence[Pair]) -> dict[str, float]:
+    paces, meta_paces = [pair.pace for pair in chosen], [pair.pace for pair in chosen if pair.is_meta]
     return {
-        "crs": running.any(slow),
-        "crv": running.any(very_fast),
-        "crm": running.sum(chosen & meta),
-        "crn": running.any(chosen & ~meta),
-        "crmv": running.any(very_fast & meta),
-        "crmf": running.any(fast & meta),
-        "crms": running.any(slow & meta),
-        "crf_crv": running.any(very_fast & (running.sum(very_fast | fast) >= 2)),
+        "crs": "slow" in paces,
+        "crv": "very_fast" in paces,
+        "crm": len(meta_paces),
+        "crn": len(paces) > len(meta_paces),
+        "crmv": "very_fast" in meta_paces,
+        "crmf": "fast" in meta_paces,
+        "crms": "slow" in meta_paces,
+        "crf_crv": "very_fast" in [pace for pace in paces if pace != "slow"][1:],
     }

@@ -1,15 +1,19 @@
 """What an editor's first edits wrote, and how foreign that was to the wiki's regulars at the time."""
 
-import numpy as np
-import pandas as pd
+import math
+import re
+from itertools import filterfalse, zip_longest
 
 from wikivandal.features import content
 from wikivandal.features.catalog import Catalog, count, flag, share
-from wikivandal.features.running import Running, chosen_names
-from wikivandal.records import Namespace
+from wikivandal.features.first_edits import Account
+from wikivandal.features.names import is_own_page
+from wikivandal.features.statistics import NAN, highest, mean
 
 PREFIX = "written_"
-_GIVEN = ("foreign_words", "foreign_link_words", "foreign_domains", "whole_page")
+_MEANS = [PREFIX + name for name in content.FEATURES]
+_LINKS_ADDED = list(content.FEATURES).index("links_added")
+_CASE_FLIP = re.compile(r"[a-z][A-Z]|[0-9][A-Za-z]")
 
 FEATURES: Catalog = {
     **{PREFIX + name: feature for name, feature in content.FEATURES.items()},
@@ -24,22 +28,20 @@ FEATURES: Catalog = {
 }
 
 
-def measure(pairs: pd.DataFrame) -> dict[str, pd.Series]:
+def measure(account: Account) -> dict[str, float]:
     """Means over the edits that have a value. A corpus has no texts, and so none."""
-    running, name = Running(pairs), chosen_names(pairs)
-    given = pairs.reindex(columns=["content", *_GIVEN])
-    values = np.full((len(pairs), len(content.FEATURES)), np.nan)
-    for row, stored in enumerate(given["content"].tolist()):
-        if isinstance(stored, list):
-            values[row, : len(stored)] = stored
-    each_edit = pd.DataFrame(values, pairs.index, [PREFIX + name for name in content.FEATURES])
-    each_edit[list(_GIVEN)] = given[list(_GIVEN)].astype(float)
-    is_personal = pairs["namespace"].isin([Namespace.USER, Namespace.USER_TALK])
-    is_own = is_personal & (pairs["title"].str.replace(r"^[^:]*:|/.*$", "", regex=True) == pairs["editor"])
+    edits, name, chosen = account.edits, account.name, account.chosen_name
+    contents = [edit.content for edit in edits if edit.content is not None]
+    columns = (list(filterfalse(math.isnan, column)) for column in zip_longest(*contents, fillvalue=NAN))
+    means = contents[0] if len(contents) == 1 else [math.fsum(known) / (len(known) or NAN) for known in columns]
     return {
-        **dict(running.means(each_edit).items()),
-        "most_links": running.max(each_edit[PREFIX + "links_added"]),
-        "own_page_share": running.mean(is_own),
-        "unregistered": name.isna(),
-        "name_case_flips": name.str.count(r"[a-z][A-Z]|[0-9][A-Za-z]"),
+        **dict(zip(_MEANS, means, strict=False)),
+        "foreign_words": mean([edit.foreign_words for edit in edits]),
+        "foreign_link_words": mean([edit.foreign_link_words for edit in edits]),
+        "foreign_domains": mean([edit.foreign_domains for edit in edits]),
+        "whole_page": mean([edit.whole_page for edit in edits]),
+        "most_links": highest([values[_LINKS_ADDED] for values in contents]),
+        "own_page_share": mean([is_own_page(name, edit.namespace, edit.title) for edit in edits]),
+        "unregistered": chosen is None,
+        "name_case_flips": NAN if chosen is None else len(_CASE_FLIP.findall(chosen)),
     }

@@ -10,7 +10,7 @@ from wikivandal.history.ownership import LineOwners, Ownership
 from wikivandal.history.page_history import PageHistory, Recent
 
 # A checkpoint is only a cache: one of another version is ignored, and the page is replayed.
-_VERSION = 1
+_VERSION = 2
 
 
 def pack(history: PageHistory) -> bytes:
@@ -24,7 +24,8 @@ def pack(history: PageHistory) -> bytes:
     ownership = history.ownership
     current = indexes(ownership.owners)
     state = (history.length, recent, ownership.lines, current, list(ownership.removed.items()), list(table))
-    return bytes([_VERSION]) + zstandard.compress(msgpack.packb(state))
+    record = (list(history.edits_by.items()), history.revert_marks)
+    return bytes([_VERSION]) + zstandard.compress(msgpack.packb((*state, *record)))
 
 
 def is_readable(data: bytes) -> bool:
@@ -33,7 +34,7 @@ def is_readable(data: bytes) -> bool:
 
 def unpack(data: bytes) -> PageHistory:
     state = msgpack.unpackb(zstandard.decompress(data[1:]), use_list=False)
-    length, recent, lines, current, removed, table = state
+    length, recent, lines, current, removed, table, edits_by, revert_marks = state
     return PageHistory(
         length,
         [
@@ -41,4 +42,6 @@ def unpack(data: bytes) -> PageHistory:
             for rev_id, editor_id, sha1, owners in recent
         ],
         Ownership(list(lines), [table[index] for index in current], dict(removed)),
+        dict(edits_by),
+        revert_marks,
     )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wikivandal.history.ownership import LineOwners, Ownership
 from wikivandal.history.reverts import RADIUS, count_undone
+from wikivandal.history.track_records import marks_after
 from wikivandal.history.word_changes import WordCounts
 from wikivandal.records import NOBODY
 
@@ -43,6 +44,10 @@ class Outcome(NamedTuple):
     """Whether the author wrote `added_lines`. A revert has none."""
     added_lines: list[bytes]
     dropped_lines: list[bytes]
+    undone_authors: list[int]
+    own_edits: int
+    revert_marks: int
+    """These two are the page's record before the edit."""
 
 
 class Recent(NamedTuple):
@@ -58,6 +63,8 @@ class PageHistory:
     length: int = 0
     recent: list[Recent] = field(default_factory=list)
     ownership: Ownership = field(default_factory=Ownership)
+    edits_by: dict[int, int] = field(default_factory=dict)
+    revert_marks: int = 0
 
     def advance(self, step: Step) -> Outcome:
         previous = self.recent[-1] if self.recent else None
@@ -83,6 +90,8 @@ class PageHistory:
         owners = None if step.text is None else self.ownership.owners
         self.recent = [*self.recent[-RADIUS:], Recent(step.rev_id, step.editor_id, step.sha1, owners)]
         self.length += 1
+        own_edits, marks = self.edits_by.get(step.editor_id, 0), self.revert_marks
+        self.edits_by[step.editor_id], self.revert_marks = own_edits + 1, marks_after(marks, bool(undone))
         return Outcome(
             position=self.length,
             previous_id=previous_id,
@@ -98,6 +107,9 @@ class PageHistory:
             is_own_work=is_own_work,
             added_lines=added,
             dropped_lines=dropped,
+            undone_authors=[entry.editor_id for entry in undone],
+            own_edits=own_edits,
+            revert_marks=marks,
         )
 
 

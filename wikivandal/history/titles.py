@@ -10,6 +10,16 @@ def normalize_title(title: str) -> str:
     return capitalised(as_mediawiki_spells(title.partition("#")[0]))
 
 
+def full_title(typed: str, namespace_names: Sequence[tuple[int, str]], is_case_sensitive: bool) -> tuple[int, str]:
+    """The number of its namespace, and the title as the wiki would store it."""
+    title = as_mediawiki_spells(typed)
+    prefix, colon, rest = title.partition(":")
+    for number, name in namespace_names:
+        if colon and name and name.lower() == prefix.strip().lower():
+            return number, f"{name}:{rest.strip() if is_case_sensitive else capitalised(rest.strip())}"
+    return 0, title if is_case_sensitive else capitalised(title)
+
+
 def distinct_titles(titles: Sequence[str]) -> list[str]:
     """Normalised and sorted. Most need only their capital, which one look at them all together shows."""
     if not titles:

@@ -63,8 +63,15 @@ def unpack_model(data: bytes, origin: str) -> Model:
         ) from error
 
 
-unpacked = lru_cache(maxsize=6)(unpack_model)
-"""For the starters and the stored models, which several steps read."""
+def unpacked(data: bytes, origin: str) -> Model:
+    """For the starters and the stored models, which several steps read. The same bytes give the same object."""
+    try:
+        return _remembered(data, "")
+    except InputError as error:
+        raise InputError(f"{origin}{error}") from error
+
+
+_remembered = lru_cache(maxsize=6)(unpack_model)
 
 
 def read_model(path: Path) -> Model:

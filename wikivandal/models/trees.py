@@ -28,8 +28,8 @@ class Trees:
     def margins(self, values: Matrix) -> NDArray[np.float64]:
         return np.asarray(self.booster.predict(values, raw_score=True, num_threads=1))
 
-    def explain(self, values: Matrix) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """Margins, and each feature's part in them.
+    def parts(self, values: Matrix) -> NDArray[np.float64]:
+        """Each feature's part in the margins.
 
         A split's feature is credited with the change in value along the path. That costs one prediction,
         where SHAP values cost about a hundred.
@@ -38,8 +38,7 @@ class Trees:
         leaves = np.asarray(self.booster.predict(values, pred_leaf=True, num_threads=1)).reshape(len(values), -1)
         pointers = np.arange(0, leaves.size + 1, leaves.shape[1])
         entries = (np.ones(leaves.size), (leaves + first_leaves).ravel(), pointers)
-        totals = (sparse.csr_array(entries, shape=(len(values), by_leaf.shape[0])) @ by_leaf).toarray()
-        return totals[:, -1], totals[:, :-1]
+        return np.asarray((sparse.csr_array(entries, shape=(len(values), by_leaf.shape[0])) @ by_leaf).toarray())
 
     def importances(self) -> list[float]:
         gains = self.booster.feature_importance("gain")
@@ -47,16 +46,16 @@ class Trees:
 
     @cached_property
     def _leaves(self) -> tuple[NDArray[np.intp], sparse.csr_array]:
-        """Each tree's first row; and a row a leaf, with the features' parts and then the leaf's value."""
+        """Each tree's first row; and a row a leaf, with the features' parts."""
         trees = self.booster.dump_model()["tree_info"]
         starts = np.cumsum([0, *(tree["num_leaves"] for tree in trees)])
-        table = np.zeros((starts[-1], self.booster.num_feature() + 1))
+        table = np.zeros((starts[-1], self.booster.num_feature()))
         for start, tree in zip(starts, trees, strict=False):
-            waiting = [(tree["tree_structure"], np.zeros(table.shape[1] - 1))]
+            waiting = [(tree["tree_structure"], np.zeros(table.shape[1]))]
             while waiting:
                 node, parts = waiting.pop()
                 if "leaf_value" in node:
-                    table[start + node.get("leaf_index", 0)] = np.append(parts, node["leaf_value"])
+                    table[start + node.get("leaf_index", 0)] = parts
                     continue
                 for child in (node["left_child"], node["right_child"]):
                     extended = parts.copy()

@@ -1,4 +1,4 @@
-"""How the signals on an editor add up: one logistic regression for spammers, and one for vandals."""
+"""The weights of the signals on an editor: one logistic regression for spammers, and one for vandals."""
 
 import json
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import expit, logit
+from scipy.special import expit
 
 from wikivandal.errors import InputError
 
@@ -28,10 +28,6 @@ VANDAL_TERMS = (
     *_FROM_OTHERS,
 )
 
-_SUREST = 0.998
-_RAREST = 1 / 650
-# So many imagined newcomers stand in for the accepted ones that a young wiki lacks.
-_IMAGINED_NEWCOMERS = 30
 _RIDGE = 3.0
 
 Scores = NDArray[np.float64]
@@ -57,47 +53,6 @@ class Weighing:
 
     def to_json(self) -> str:
         return json.dumps(asdict(self), indent=2) + "\n"
-
-
-def numbers(signals: pd.DataFrame) -> pd.DataFrame:
-    """The rows of sql/steps/verdicts/signals/ as floats; NaN where a signal is missing."""
-    return signals.drop(columns=["as_vandal", "as_spammer", "last_edit_at"]).astype(float)
-
-
-def terms(signals: pd.DataFrame) -> pd.DataFrame:
-    """Of `numbers`. Each is 0 where its signal is missing, and speaks against the editor above 0."""
-    known = signals.fillna(0)
-    edits, charged = known["edits"].clip(lower=1), known["charged_share"]
-
-    def above(name: str, level: float) -> pd.Series:
-        return (logit(signals[name].clip(1 - _SUREST, _SUREST)) - logit(level)).clip(lower=0).fillna(0)
-
-    as_bad = known["accepted_as_bad"] + _IMAGINED_NEWCOMERS * (1 - known["mean_score"]) ** 2
-    rarity = (as_bad / (known["accepted_newcomers"] + _IMAGINED_NEWCOMERS)).clip(lower=_RAREST)
-    return pd.DataFrame(
-        {
-            "spam_model": above("spam_score", 0.05),
-            "campaign": above("peer_score", 0.1),
-            "unusual_edits": -np.log(rarity).where(signals["mean_score"].notna(), 0),
-            "worst_edit": above("top_score", 0.9) / np.sqrt(edits),
-            "rejected_worst": above("top_score", 0.9).clip(upper=2) * (charged > 0) * (1 - known["is_regular"]),
-            "destructive": known["destructive"] / edits,
-            "rejected": charged,
-            "rejected_often": charged * np.log(edits.clip(upper=10)),
-            "called_spam": known["reverted_as_spam"] / edits,
-            "called_abuse": (known["reverted_as_spam"] + known["reverted_as_vandalism"]) / edits,
-            "explained": -known["reverted_with_reason"] / edits,
-            "wiped": known["wiped"] / edits,
-            "accepted": -np.log1p(known["accepted"]),
-            "judges": np.tanh((known["votes_against"] - known["votes_for"]) / 2),
-            "regular": -known["is_regular"],
-        }
-    )
-
-
-def parts(weights: Weights, found: pd.DataFrame) -> pd.DataFrame:
-    """Each term's part in the log-odds."""
-    return found.assign(intercept=1.0)[list(weights)] * pd.Series(weights)
 
 
 def fit_weights(found: pd.DataFrame, labels: NDArray[np.bool_], counts: Scores) -> dict[str, float]:

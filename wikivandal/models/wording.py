@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -11,7 +11,6 @@ import pandas as pd
 from joblib import Parallel, cpu_count, delayed
 from numpy.typing import NDArray
 from scipy import sparse
-from sklearn.linear_model import LogisticRegression
 
 from wikivandal.models.ngrams import BUCKETS, count_ngrams
 
@@ -20,6 +19,7 @@ _MOST_WEIGHT = 10
 # Each holds a copy of the n-grams.
 _MOST_THREADS = 3
 _THREADS_PAY_FROM = 100_000
+_LOOKUP_TABLE_PAYS_FROM = 20_000
 
 
 class CountedTexts(NamedTuple):
@@ -29,8 +29,9 @@ class CountedTexts(NamedTuple):
 
 
 def count_texts(texts: Sequence[str], character_sizes: Sequence[int]) -> CountedTexts:
-    rows, distinct = pd.factorize(np.asarray(texts, dtype=object))
-    return CountedTexts(np.asarray(rows, np.intp), count_ngrams(list(distinct), character_sizes))
+    places: dict[str, int] = {}
+    rows = [places.setdefault(text, len(places)) for text in texts]
+    return CountedTexts(np.array(rows, np.intp), count_ngrams(list(places), character_sizes))
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,29 @@ class WordingModel:
             raise ValueError("the n-gram weights do not fit together")
         return cls(tuple(map(int, stored["character_sizes"])), *arrays)
 
+    @cached_property
+    def _table(self) -> tuple[NDArray[np.int32], NDArray[np.float32], NDArray[np.float32]]:
+        """Buckets, squared rarities and weights. The last row is for n-grams that training never saw: the rarest."""
+        squares = np.append(self.rarities**2, self.rarities.max(initial=1) ** 2)
+        return (
+            np.append(self.buckets, np.int32(BUCKETS)),
+            squares,
+            np.append(self.rarities * self.weights, np.float32(0)),
+        )
+
+    def _places(self, ngrams: NDArray[np.int32]) -> NDArray[np.int32]:
+        buckets, unseen = self._table[0], len(self.buckets)
+        if len(ngrams) < _LOOKUP_TABLE_PAYS_FROM:
+            places = buckets.searchsorted(ngrams)
+            return np.where(buckets[places] == ngrams, places, unseen).astype(np.int32)
+        by_bucket = np.full(BUCKETS, unseen, np.int32)
+        by_bucket[self.buckets] = np.arange(unseen)
+        return by_bucket.take(ngrams)
+
     def _predict(self, counts: sparse.csr_array) -> NDArray[np.float32]:
-        # An n-gram that training never saw counts as the rarest.
-        squares = np.full(BUCKETS, self.rarities.max(initial=1) ** 2, np.float32)
-        weights = np.zeros(BUCKETS, np.float32)
-        squares[self.buckets], weights[self.buckets] = self.rarities**2, self.rarities * self.weights
+        _, squares, weights = self._table
+        entries = (counts.data, self._places(counts.indices), counts.indptr)
+        counts = sparse.csr_array(entries, shape=(counts.shape[0], len(weights)))
         lengths = np.sqrt(counts @ squares)
         scores: NDArray[np.float32] = (counts @ weights) / np.where(lengths > 0, lengths, np.nan)
         return scores
@@ -109,6 +128,8 @@ def _fit(
     fewest_texts: int,
     cases: pd.DataFrame,
 ) -> WordingModel:
+    from sklearn.linear_model import LogisticRegression
+
     repeats = cases.groupby(["text", "label"]).size()
     texts, labels = (repeats.index.get_level_values(level).to_numpy() for level in (0, 1))
     matrix = summed[texts]

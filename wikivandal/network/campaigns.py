@@ -3,14 +3,13 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from scipy.cluster.hierarchy import DisjointSet
 
-SEED_SCORE = 0.1
-"""A campaign needs one member with this spam score, or a proven spammer."""
+from wikivandal.policy import POLICY
 
+_MOST_ACCEPTED = 2
 _NEAR_IDENTICAL = 0.6
 _DOMAINS_SHOWN = 3
 _PEERS_SHOWN = 3
@@ -25,7 +24,13 @@ class Use(NamedTuple):
     rev_id: int
     score: float
     is_proven: bool
+    is_benign: bool
     terms: list[int] | None
+
+    @property
+    def is_seed(self) -> bool:
+        """A campaign needs one such member."""
+        return self.is_proven or self.score >= POLICY.campaign_seed
 
 
 class Member(NamedTuple):
@@ -40,12 +45,15 @@ class Member(NamedTuple):
 
 
 def find_members(uses: Iterable[Use]) -> list[Member]:
-    """`uses` is ordered by mark, with each editor once in a mark."""
+    """Each editor is once in `uses` for a mark."""
+    by_mark: dict[str, list[Use]] = defaultdict(list)
+    for use in uses:
+        by_mark[use.mark].append(use)
     campaigns = DisjointSet()
     own: dict[int, list[Use]] = defaultdict(list)
     peers: dict[int, list[Use]] = defaultdict(list)
-    for _, sharing in groupby(uses, key=lambda use: use.mark):
-        for group in _ties(list(sharing)):
+    for sharing in filter(_is_telling, by_mark.values()):
+        for group in _ties(sharing):
             leaders = heapq.nlargest(_PEERS_SHOWN + 1, group, key=_suspicion)
             for use in group:
                 campaigns.add(use.editor_id)
@@ -63,6 +71,13 @@ def find_members(uses: Iterable[Use]) -> list[Member]:
     return sorted(members)
 
 
+def _is_telling(sharing: list[Use]) -> bool:
+    """What several accepted newcomers share is popular here, whoever else uses it."""
+    seeds = sum([use.is_seed for use in sharing])
+    accepted = sum([use.is_benign and not use.is_seed for use in sharing])
+    return len(sharing) > 1 and seeds > 0 and accepted <= max(_MOST_ACCEPTED, seeds)
+
+
 def _suspicion(use: Use) -> tuple[bool, float, int]:
     return use.is_proven, use.score, use.editor_id
 
@@ -74,7 +89,7 @@ def _ties(sharing: list[Use]) -> Iterator[list[Use]]:
         return
     waiting = sorted(sharing, key=_suspicion, reverse=True)
     for _ in range(_MOST_TEXTS_A_BAND):
-        if len(waiting) < 2 or not (waiting[0].is_proven or waiting[0].score >= SEED_SCORE):
+        if len(waiting) < 2 or not waiting[0].is_seed:
             return
         terms = set(waiting[0].terms or ())
         is_alike = [_likeness(terms, use.terms or ()) >= _NEAR_IDENTICAL for use in waiting]

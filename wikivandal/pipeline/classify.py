@@ -2,11 +2,10 @@
 
 import logging
 from collections.abc import Callable
-from functools import partial
 from pkgutil import resolve_name
 from typing import NamedTuple
 
-from sqlalchemy import exists, select
+from sqlalchemy import exists, func, select
 
 from wikivandal.errors import NothingToDoError, UsageError
 from wikivandal.pipeline.steps.drafts import exclusively, start_draft
@@ -44,6 +43,19 @@ EDIT_FEATURES = Step(
     "Measure what each new edit did to the text, and its editor's record.",
     "steps.edit_features:compute_edit_features",
 )
+MODELS = Step(
+    "models",
+    "Models",
+    "Take the starter models, or what the wiki or the operator has put in their place.",
+    "learn.model_choice:choose_models",
+)
+EDIT_SCORING = Step(
+    "edit_scoring",
+    "Edit scores",
+    "Score the edits that are new or changed.",
+    "learn.scoring:score_edits",
+    after=(EDIT_FEATURES, MODELS),
+)
 FIRST_EDITS = Step(
     "first_edits",
     "First edits",
@@ -56,7 +68,7 @@ VEWS_FEATURES = Step(
     "VEWS features",
     "Edit pairs, their states, and how each changed account moves through the wiki.",
     "steps.account_features:compute_vews_features",
-    after=(FIRST_EDITS,),
+    after=(FIRST_EDITS, EDIT_SCORING),
 )
 SPAM_FEATURES = Step(
     "spam_features",
@@ -68,30 +80,30 @@ SPAM_FEATURES = Step(
 LABELS = Step(
     "labels",
     "Labels",
-    "Label accounts by their blocks, deletions and reverts, and by patrollers' decisions.",
+    "Sum up each changed editor's edits, and label the editor by blocks, deletions, reverts and decisions.",
     "steps.labels:label_accounts",
-    after=(EDGES, FIRST_EDITS),
-)
-MODELS = Step(
-    "models",
-    "Models",
-    "Take the starter models, and improve them when the wiki's labels have grown.",
-    "learn.model_choice:choose_models",
-    after=(VEWS_FEATURES, SPAM_FEATURES, LABELS),
+    after=(EDGES, FIRST_EDITS, EDIT_SCORING),
 )
 SCORING = Step(
     "scoring",
-    "Scoring",
-    "Score the accounts and edits that are new or changed.",
-    "learn.scoring:score_wiki",
-    after=(MODELS,),
+    "Account scores",
+    "Score the accounts that are new or changed.",
+    "learn.scoring:score_accounts",
+    after=(VEWS_FEATURES, SPAM_FEATURES, EDGES),
+)
+TRAINING = Step(
+    "training",
+    "Training",
+    "Improve the starter models when the wiki's labels have something to teach, and score with those that win.",
+    "learn.retraining:retrain",
+    after=(SCORING, LABELS),
 )
 CAMPAIGNS = Step(
     "campaigns",
     "Campaigns",
     "Name the suspected spammers, and tie them to those who push the same things.",
     "steps.campaigns:find_campaigns",
-    after=(SCORING,),
+    after=(TRAINING,),
 )
 PEELING = Step(
     "peeling",
@@ -139,12 +151,14 @@ PUBLISH = Step(
 STEPS = (
     EDGES,
     EDIT_FEATURES,
+    MODELS,
+    EDIT_SCORING,
     FIRST_EDITS,
     VEWS_FEATURES,
     SPAM_FEATURES,
     LABELS,
-    MODELS,
     SCORING,
+    TRAINING,
     CAMPAIGNS,
     PEELING,
     VOTING,
@@ -160,13 +174,28 @@ TASK_MODULE = "wikivandal.pipeline.learn.scoring"
 """It imports the libraries of all the steps' tasks."""
 
 
-def classify(workspace: Workspace) -> None:
+def classify(workspace: Workspace, show_early: Callable[[], object] | None = None) -> None:
+    """On a wiki's first classification, `show_early` is called once the starters' findings are there to be read."""
     workspace.expect_work(TASK_MODULE)
     with exclusively(workspace):
-        draft = start(workspace)
-        # A cluster that the settings ask for is opened now, so that a wrong address costs no work.
-        workspace.runner(is_little_work=True)
-        run_side_by_side(STEPS, partial(run_step, workspace, draft=draft))
+        with workspace.database.transaction() as connection:
+            is_first = not connection.scalar(select(func.store.current_classification()))
+        if show_early and is_first:
+            draft = _run(workspace, skipped=TRAINING)
+            from wikivandal.pipeline.learn.retraining import due_for_training
+
+            if not due_for_training(workspace, draft):
+                return
+            show_early()
+        _run(workspace)
+
+
+def _run(workspace: Workspace, skipped: Step | None = None) -> int:
+    draft = start(workspace)
+    # A cluster that the settings ask for is opened now, so that a wrong address costs no work.
+    workspace.runner(is_little_work=True)
+    run_side_by_side(STEPS, lambda step: step is skipped or run_step(workspace, step, draft))
+    return draft
 
 
 def start(workspace: Workspace) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import cached_property
 from threading import Event, Lock
 from typing import TYPE_CHECKING, Any, Self
@@ -64,10 +65,21 @@ class Workspace:
             is_wanted = "client" in vars(self) or self.settings.dask_scheduler or self.settings.workers
             return InProcess() if is_little_work and not is_wanted else self.client
 
+    def pooled(self) -> "Workspace":
+        """The same for live work, which makes many small transactions and needs no cluster."""
+        twin = Workspace(self.settings, demo=self.is_demo)
+        twin.database = replace(self.database, is_pooled=True)
+        return twin
+
     def expect_work(self, *modules: str) -> None:
         """Name the modules that tasks will import, so that a local cluster imports them once for all its workers."""
         self._task_modules += modules
         keep_freed_memory()
+
+    def warm_up_workers(self) -> None:
+        """For work that is expected to need a local cluster: its imports start now, on another core."""
+        if self._task_modules and not self.settings.dask_scheduler:
+            start_worker_source(self._task_modules)
 
     def locate_database(self) -> Database:
         """The demo has a database of its own on the embedded server, whatever the settings say."""

@@ -9,7 +9,6 @@ from enum import StrEnum
 
 from sqlalchemy import Connection
 
-import wikivandal
 from wikivandal.store.bulk import id_array, time_array
 from wikivandal.store.profile_digests import has_changed
 from wikivandal.store.rows import run_sql
@@ -22,15 +21,22 @@ class Reader(StrEnum):
     FIRST_EDITS = "first_edits"
     EDIT_RECORDS = "edit_records"
     EDIT_CHANGES = "edit_changes"
+    EDIT_SCORES = "edit_scores"
+    STATES = "states"
 
 
-# The ballots hear of changes from the fates, and the regulars from the edit changes.
+# The ballots hear from the fates, the regulars from the edit changes, and the scores and states from the records.
 _OF_PAGES = [Reader.FATES, Reader.FIRST_EDITS, Reader.EDIT_RECORDS, Reader.EDIT_CHANGES]
 
 
 def note_pages(connection: Connection, changes: Mapping[int, datetime]) -> None:
     """The pages were replayed from these times on."""
     _note(connection, _OF_PAGES, "page_ids", changes)
+
+
+def note_records(connection: Connection, changes: Mapping[int, datetime]) -> None:
+    """A follower has written records for these pages, perhaps from older ones that a night was replacing."""
+    _note(connection, [Reader.EDIT_RECORDS], "page_ids", changes)
 
 
 def note_former_authors(connection: Connection, changes: Mapping[int, datetime]) -> None:
@@ -40,7 +46,7 @@ def note_former_authors(connection: Connection, changes: Mapping[int, datetime])
 
 def note_accounts(connection: Connection, editor_ids: Iterable[int]) -> None:
     """Something other than the loaded history has changed their first edits."""
-    _note(connection, [Reader.FIRST_EDITS], "editor_ids", dict.fromkeys(editor_ids))
+    _note(connection, [Reader.FIRST_EDITS, Reader.STATES], "editor_ids", dict.fromkeys(editor_ids))
 
 
 def note_fates(connection: Connection, page_ids: Iterable[int]) -> None:
@@ -49,7 +55,7 @@ def note_fates(connection: Connection, page_ids: Iterable[int]) -> None:
 
 
 def pass_on(connection: Connection, reader: Reader) -> None:
-    """The pages last taken concern a later step too."""
+    """The notes last taken concern a later step too."""
     run_sql(connection, "store/changes/pass_on", reader=reader.value)
 
 
@@ -58,11 +64,16 @@ def note_everything(connection: Connection, reader: Reader) -> None:
 
 
 def take_changes(connection: Connection, reader: Reader, method: object = None) -> None:
-    """Into the temporary tables taken_changes and changed_pages. With another method or release, all has changed."""
-    if has_changed(connection, f"reader {reader}", f"{wikivandal.__version__} {method}"):
+    """Into the temporary tables taken_changes and changed_pages. With another method, all has changed."""
+    if has_changed(connection, f"reader {reader}", str(method)):
         note_everything(connection, reader)
     connection.exec_driver_sql("DROP TABLE IF EXISTS pg_temp.taken_changes, pg_temp.changed_pages")
     run_sql(connection, "store/changes/take", reader=reader.value)
+
+
+def oldest_change(connection: Connection) -> str | None:
+    """Among the pages last taken. Given the time itself, the planner can tell a night from a first run."""
+    return connection.exec_driver_sql("SELECT cast(min(since) AS text) FROM changed_pages").scalar()
 
 
 def _note(connection: Connection, readers: list[Reader], column: str, changes: Mapping[int, datetime | None]) -> None:

@@ -28,6 +28,8 @@ class Database:
     """A PostgreSQL address that can travel to Dask workers without showing in their logs."""
 
     url: str = field(repr=False)
+    is_pooled: bool = False
+    """For many small transactions: connections are kept, and with them the plans of look-ups."""
 
     @classmethod
     def at(cls, url: str) -> "Database":
@@ -45,6 +47,7 @@ class Database:
         given = parse_dsn(self.url)
         # Steps analyse their tables often, and a fifth of the usual sample serves as well.
         options = f"{given.get('options', '')} -c timezone=UTC -c jit=off -c default_statistics_target=20"
+        options += " -c plan_cache_mode=force_generic_plan" * self.is_pooled
         parameters = {**defaults, **given, "options": options, "client_encoding": "UTF8"}
         try:
             return psycopg2.connect(make_dsn(**parameters))
@@ -60,6 +63,9 @@ class Database:
         with closing(self.connect()) as connection, _explaining_faults(psycopg2.Error):
             connection.autocommit = autocommit
             yield connection.cursor()
+
+    def close(self) -> None:
+        _engine(self).dispose()
 
     @contextmanager
     def transaction(self) -> Iterator["Connection"]:
@@ -83,8 +89,12 @@ def _explaining_faults(*kinds: type[Exception]) -> Iterator[None]:
 def _engine(database: Database) -> "Engine":
     from sqlalchemy import NullPool, create_engine
 
-    # Transactions are few and large, and the workers of a shared cluster would keep pooled connections for ever.
-    return create_engine("postgresql+psycopg2://", creator=database.connect, poolclass=NullPool, hide_parameters=True)
+    address = "postgresql+psycopg2://"
+    if database.is_pooled:
+        pooled = create_engine(address, creator=database.connect, hide_parameters=True, pool_size=3, pool_pre_ping=True)
+        return pooled.execution_options(keeps_plans=True)
+    # Other transactions are few and large, and a shared cluster's workers would keep pooled connections for ever.
+    return create_engine(address, creator=database.connect, poolclass=NullPool, hide_parameters=True)
 
 
 def _explain(error: BaseException) -> str | None:

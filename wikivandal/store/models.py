@@ -46,6 +46,11 @@ def source_of(connection: Connection, model_id: int) -> str:
     return source
 
 
+def threshold_of(connection: Connection, model_id: int | None) -> float | None:
+    threshold: float | None = connection.scalar(select(models.c.threshold).where(models.c.model_id == model_id))
+    return threshold
+
+
 def models_of(connection: Connection, classification_id: int) -> dict[Kind, int]:
     query = select(*classification_models.c["kind", "model_id"])
     found = connection.execute(query.where(classification_models.c.classification_id == classification_id))

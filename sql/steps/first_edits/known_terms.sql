@@ -1,25 +1,25 @@
 -- The words and domains that regulars have used since the oldest change. A new regular brings all earlier ones.
 DELETE FROM store.known_terms
-WHERE known_at >= (SELECT min(page.since) FROM changed_pages AS page);
+WHERE known_at >= cast(:since AS timestamptz);
 
 -- The wiki's own site is foreign to nobody.
 INSERT INTO store.known_terms (term, known_at) VALUES (hashtextextended(:own_domain, 0), '-infinity')
 ON CONFLICT (term) DO UPDATE SET known_at = excluded.known_at;
 
-WITH oldest AS (
-    SELECT min(since) AS since FROM changed_pages
-),
-
-uses AS (
+WITH uses AS (
+    SELECT
+        revision.rev_id,
+        regular.since AS known_at
+    FROM store.regulars AS regular
+    INNER JOIN store.revisions AS revision ON regular.editor_id = revision.editor_id
+    WHERE regular.since >= cast(:since AS timestamptz) AND revision.saved_at < cast(:since AS timestamptz)
+    UNION ALL
     SELECT
         revision.rev_id,
         greatest(revision.saved_at, regular.since) AS known_at
-    FROM store.regulars AS regular
-    CROSS JOIN oldest
-    INNER JOIN store.revisions AS revision
-        ON
-            regular.editor_id = revision.editor_id
-            AND revision.saved_at >= CASE WHEN regular.since >= oldest.since THEN '-infinity' ELSE oldest.since END
+    FROM store.revisions AS revision
+    INNER JOIN store.regulars AS regular ON revision.editor_id = regular.editor_id
+    WHERE revision.saved_at >= cast(:since AS timestamptz)
 )
 
 INSERT INTO store.known_terms (term, known_at)

@@ -1,12 +1,12 @@
 -- Who became a regular at or after the oldest change. Only what an editor had done by then counts.
 DELETE FROM store.regulars
-WHERE since >= (SELECT min(page.since) FROM changed_pages AS page);
+WHERE since >= cast(:since AS timestamptz);
 
 WITH candidates AS (
     SELECT DISTINCT revision.editor_id
     FROM store.revisions AS revision
     LEFT JOIN store.regulars AS held ON revision.editor_id = held.editor_id
-    WHERE held.editor_id IS NULL AND revision.saved_at >= (SELECT min(page.since) FROM changed_pages AS page)
+    WHERE held.editor_id IS NULL AND revision.saved_at >= cast(:since AS timestamptz)
 ),
 
 records AS (
@@ -32,7 +32,7 @@ SELECT
     editor_id,
     min(saved_at) AS since
 FROM records
-WHERE edits >= 10 AND age >= interval '1 day' AND 2 * link_drops <= edits
+WHERE edits >= :policy_regular_edits AND age >= make_interval(days => :policy_regular_days) AND 2 * link_drops <= edits
 GROUP BY editor_id;
 
 ANALYZE store.regulars;

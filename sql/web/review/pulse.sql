@@ -5,6 +5,7 @@ SELECT
         store.current_classification(),
         count(*),
         sum(rev_id),
+        (SELECT count(*) FROM store.first_flags),
         (SELECT count(*) FROM store.deletions)
     ) AS pulse
 FROM store.survivals

@@ -69,7 +69,7 @@ def test_a_backfill_and_a_night_give_the_scores_of_one_load(simulated, simulated
     load_without("nothing at all")
     december = value(workspace, "SELECT count(*) FROM revisions WHERE saved_at >= '2025-12-01'")
     assert (
-        last_counts(workspace, "scoring")["edit_scores"] == last_counts(workspace, "edit_features")["edits"] == december
+        last_counts(workspace, "edit_scoring")["edits"] == last_counts(workspace, "edit_features")["edits"] == december
     )
     assert last_counts(workspace, "vews_features")["accounts"] < 100
     assert sorted(rows(workspace, SCORES)) == sorted(rows(simulated, SCORES))

@@ -15,14 +15,16 @@ import pytest
 
 from tests.mediawiki import MediaWiki, wait_until
 from tests.shared_data import shared
+from tests.spammed_wiki import BIOGRAPHY
 from tests.stand_in import stand_in
 from tests.wikis import CRUDE, execute, rows, snapshot, value
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.learn.model_choice import choose_models
 from wikivandal.pipeline.live.follow import Follower
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.pipeline.load.selection import Selection
 from wikivandal.pipeline.load.wiki_visit import visit_wiki
-from wikivandal.pipeline.steps.drafts import exclusively
+from wikivandal.pipeline.steps.drafts import exclusively, publish, start_draft
 from wikivandal.records import Page, Revision, Window, editor_named
 from wikivandal.sources.api.changes import RecentChanges
 
@@ -205,3 +207,23 @@ def test_behind_it_says_so_takes_newcomers_first_and_takes_up_a_new_model(new_wo
             )
             wait_for(workspace, "SELECT 1 FROM edit_scores WHERE rev_id = 999 AND reasons LIKE '%operator''s model)'")
     assert server.fetched.index(999) < server.fetched.index(399) and "behind the wiki" in caplog.text
+
+
+@pytest.mark.slow
+def test_an_account_that_makes_thirty_like_pages_is_a_spammer_at_once_and_stays_one(new_workspace):
+    now, workspace, author = datetime.now(UTC), new_workspace(local_training=False), editor_named("DarrinKettle48")
+    pages = [
+        made_up(n, None, n, now + timedelta(seconds=3 + n // 10), author.name)._replace(
+            text=BIOGRAPHY.format(f"Darrin {n}", "www.lucky-spins.com").encode()
+        )
+        for n in range(1, 31)
+    ]
+    listed = "SELECT 1 FROM standing_damage WHERE kind = 'spam' HAVING count(*) = 30"
+    with stand_in(pages) as server, following(workspace, f"{server.url}/w/api.php"):
+        wait_for(workspace, listed)
+        assert rows(workspace, "SELECT editor, verdict, edits FROM editor_verdicts") == [(author.name, "spammer", 30)]
+        # A classification that began before the last edits were loaded must not take them back.
+        draft = start_draft(workspace)
+        choose_models(workspace, draft)
+        publish(workspace, draft)
+        wait_for(workspace, listed)

@@ -7,20 +7,21 @@ from datetime import timedelta
 import pytest
 from sqlalchemy.exc import IntegrityError
 
-import wikivandal
 from tests.wikis import HIDDEN, START, STUB, Edit, execute, history, load, rows, value
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.steps.drafts import publish, start_draft
 from wikivandal.pipeline.steps.edges import build_edges, record_fates
 from wikivandal.pipeline.steps.edit_features import measure_edits
 from wikivandal.pipeline.steps.first_edits import find_first_edits
+from wikivandal.pipeline.steps.labels import label_accounts
 from wikivandal.records import Contribution, Page, Redaction, editor_named
 from wikivandal.store.accounts import store_accounts
 
 QUERIES = (
     "SELECT * FROM analytics.signed_edges",
     "SELECT rev_id, revert_id, is_rejected FROM store.undone_edits",
-    *(f"SELECT * FROM store.{table}" for table in ("early_accounts", "first_edits", "edit_records")),
+    *(f"SELECT * FROM store.{table}" for table in ("early_accounts", "first_edits", "edit_records", "domain_debuts")),
+    "SELECT concat(kept) FROM store.editor_states AS kept",
     "SELECT rev_id, previous_id, md5(values), added, removed FROM store.edit_changes",
     "SELECT concat(rev_id, previous_id, values, terms, domains) FROM store.edit_contents",
     """SELECT editor_id, since FROM store.regulars
@@ -56,6 +57,7 @@ def update(workspace):
     build_edges(workspace, draft)
     measure_edits(workspace)
     find_first_edits(workspace, draft)
+    label_accounts(workspace, draft)
     publish(workspace, draft)
     return [sorted(rows(workspace, query), key=repr) for query in QUERIES]
 
@@ -67,7 +69,7 @@ def from_scratch(new_workspace, workspace):
         copy,
         """SET search_path = store;
         TRUNCATE fates, edges, edit_ballots, counted_ballots, early_accounts, first_edits, edit_records, edit_changes;
-        TRUNCATE edit_contents, regulars, known_terms;
+        TRUNCATE edit_contents, regulars, known_terms, witnesses, domain_debuts, editor_states;
         INSERT INTO history_changes (reader, page_ids) SELECT reader, ARRAY[page_id]
         FROM pages, unnest('{fates,first_edits,edit_records,edit_changes}'::text[]) AS reader""",
     )
@@ -135,15 +137,13 @@ def test_an_account_keeps_its_first_edits_when_another_of_its_edits_arrives_hidd
     assert rows(workspace, "SELECT rev_id FROM store.first_edits ORDER BY 1") == [(1000,), (2000,)]
 
 
-def test_a_new_release_works_everything_out_again(workspace, monkeypatch):
+def test_a_step_whose_rules_have_changed_works_everything_out_again(workspace):
     load(workspace, history(("A", "a"), ("V", "junk"), ("B", "a")))
     before = update(workspace)
-    execute(workspace, "DELETE FROM store.fates; UPDATE store.edit_records SET digest = 0, record = '{}'")
+    execute(workspace, "DELETE FROM store.fates; UPDATE store.edit_records SET digest = 0, edits = 9")
     assert update(workspace) != before
-    monkeypatch.setattr(wikivandal, "__version__", "99")
-    after = update(workspace)
-    # The accounts' digests hold the version.
-    assert after[:2] + after[3:] == before[:2] + before[3:]
+    execute(workspace, "UPDATE store.applied_profile SET digest = 'of another release' WHERE part LIKE 'reader %'")
+    assert update(workspace) == before
 
 
 def test_a_night_rewrites_only_what_it_changes(workspace):
@@ -158,7 +158,7 @@ def test_a_night_rewrites_only_what_it_changes(workspace):
         for table in ("edges", "edit_ballots", "first_edits", "edit_records", "edit_changes")
     }
     assert written == {"edges": 3, "edit_ballots": 4, "first_edits": 1, "edit_records": 1, "edit_changes": 1}
-    assert rows(workspace, "SELECT * FROM store.history_changes") == []
+    assert rows(workspace, "SELECT * FROM store.history_changes WHERE reader <> 'edit_scores'") == []
 
 
 def test_other_rules_trainings_and_failures_in_between_leave_no_trace(new_workspace):

@@ -10,6 +10,7 @@ from tests.shared_data import shared
 from tests.spammed_wiki import BIOGRAPHY, HIDDEN_LINKS, Wiki
 from tests.wikis import START, load, rows, value
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.cleanup import plan_cleanup
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.store.review import decide
 
@@ -189,3 +190,24 @@ def test_one_command_names_the_spambots_of_a_real_wiki(command, workspace):
     named = [labels[name] for name, verdict in verdicts(workspace).items() if verdict in ("spammer", "vandal")]
     assert named.count("spammer") > 65 and "honest" not in named
     assert f"{len(named)} spammer" in shown and "by spam" in shown and "[http" in shown
+
+
+def test_a_history_that_came_through_an_import_is_judged_like_any_other(new_workspace):
+    wiki = Wiki()
+    for name in ("TracyJhw04", "PilarKroll70"):
+        wiki.save(name, f"User:{name}", BIOGRAPHY.format(name, "www.lucky-spins.com"))
+    wiki.append("Okke", 0, " It is old.")
+    found, judged = [], "SELECT replace(editor, 'imported>', ''), verdict, probability FROM editor_verdicts ORDER BY 1"
+    for prefix in ("", "imported>"):
+        workspace = new_workspace()
+        load(
+            workspace, [replace(edit, editor=prefix + edit.editor) for edit in sorted(wiki.edits, key=lambda e: e.page)]
+        )
+        classify(workspace)
+        found.append(rows(workspace, judged))
+    assert found[0] == found[1] and [name for name, verdict, _ in found[1] if verdict == "spammer"] == [
+        "PilarKroll70",
+        "TracyJhw04",
+    ]
+    plan = plan_cleanup(workspace, only_confirmed=False)
+    assert ([page["title"] for page in plan.deletions], plan.blocks) == (["User:PilarKroll70", "User:TracyJhw04"], [])

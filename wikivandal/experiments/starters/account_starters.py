@@ -9,9 +9,9 @@ import pandas as pd
 from wikivandal.experiments.starters.leave_out import Fitted, fit_leaving_out
 from wikivandal.experiments.starters.wikis import HISTORIES, SMALL_WIKIS, Variant, Wikis
 from wikivandal.features import behaviour, first_look, spam, vews, written
-from wikivandal.features.accounts import TRAINING_PREFIXES, prefixes_and_last
+from wikivandal.features.accounts import TRAINING_PREFIXES, prefixes_and_whole
 from wikivandal.models.recipes import Recipe
-from wikivandal.pipeline.steps.account_features import AccountRows
+from wikivandal.pipeline.steps.account_features import AccountRows, compute_vews_features
 from wikivandal.pipeline.steps.drafts import discard, start_draft
 from wikivandal.pipeline.steps.edges import record_fates
 from wikivandal.pipeline.steps.edit_features import measure_edits
@@ -118,6 +118,7 @@ def wiki_rows(wikis: Wikis, name: str, variant: Variant) -> pd.DataFrame:
     record_fates(workspace, draft)
     measure_edits(workspace)
     find_first_edits(workspace, draft)
+    compute_vews_features(workspace, draft)
     label_accounts(workspace, draft)
     with workspace.database.transaction() as connection:
         accounts = read_frame(connection, "experiments/accounts", classification_id=draft)
@@ -128,7 +129,7 @@ def wiki_rows(wikis: Wikis, name: str, variant: Variant) -> pd.DataFrame:
         roles = accounts["own_label"].map({"benign": "honest"}).mask(accounts["is_rejected"], "vandal")
     accounts = accounts.assign(role=roles, has_links=accounts["has_links"].eq(True)).dropna(subset="role")
     labels = accounts.assign(label=False, is_decided=False, blocked_seconds=np.nan)
-    rows = AccountRows(workspace, prefixes_and_last).labelled(labels)
+    rows = AccountRows(workspace, prefixes_and_whole).labelled(labels)
     facts = accounts.set_index("editor_id")[["role", "is_address", "has_links", "has_content"]]
     return rows.join(facts, on="group").assign(
         wiki=name, variant=variant, is_last=~rows["group"].duplicated(keep="last")

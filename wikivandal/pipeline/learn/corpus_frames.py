@@ -9,21 +9,22 @@ import pandas as pd
 
 from wikivandal.batching import batched
 from wikivandal.errors import InputError
-from wikivandal.features.accounts import account_frame, is_last, prefixes
-from wikivandal.features.edits import edit_frame, measure_text
+from wikivandal.features import edits
+from wikivandal.features.accounts import Lengths, at_lengths, prefixes
+from wikivandal.features.edit_context import Circumstances
+from wikivandal.features.first_edits import Account, FirstEdit
 from wikivandal.features.text_change import ChangeReader
+from wikivandal.pipeline.steps.account_features import account_frame
 from wikivandal.pipeline.steps.edit_features import wiki_words, word_lists
-from wikivandal.pipeline.steps.edit_pairs import corpus_pairs
 from wikivandal.profiles.profile import Words
-from wikivandal.records import Kind, as_mediawiki_spells
+from wikivandal.records import Editor, Kind, as_mediawiki_spells, editor_id, editor_named
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.sources.corpora.account_corpus import CorpusAccount, read_account_corpus
+from wikivandal.sources.corpora.account_corpus import CorpusAccount, CorpusEdit, read_account_corpus
 from wikivandal.sources.corpora.edit_corpus import CorpusChange, read_edit_corpus
-from wikivandal.store.database import Database
 
-FrameMaker = Callable[[pd.DataFrame], pd.DataFrame]
-"""From edit pairs to rows that have an `editor`."""
+FrameMaker = Callable[[list[Account]], pd.DataFrame]
+"""From accounts to rows that have an `editor`."""
 
 CORPUS_PREFIXES = (1, 3)
 
@@ -31,17 +32,20 @@ _ACCOUNTS_A_TASK = 2000
 _EDITS_A_TASK = 400
 
 
-def starts_and_ends(pairs: pd.DataFrame) -> pd.DataFrame:
+def starts_and_ends(account: Account) -> list[Account]:
     """A corpus is scored on whole histories, so its model may learn where they end. A wiki's model may not."""
-    return account_frame(pairs, pairs["number"].isin(CORPUS_PREFIXES) | is_last(pairs))
+    return at_lengths(account, [*CORPUS_PREFIXES, len(account.pairs)])
 
 
-def _fixed_lengths(pairs: pd.DataFrame) -> pd.DataFrame:
-    return account_frame(pairs, prefixes(pairs))
+def frame_at(lengths: Lengths, accounts: list[Account]) -> pd.DataFrame:
+    return account_frame([stage for account in accounts for stage in lengths(account)])
 
 
-def ends(pairs: pd.DataFrame) -> pd.DataFrame:
-    return account_frame(pairs, is_last(pairs))
+def corpus_account(account: CorpusAccount, first_edits: int | None = None) -> Account:
+    """The name stays as the corpus spells it."""
+    editor = Editor(editor_id(account.name), account.name, editor_named(account.name).kind)
+    in_order = sorted(account.edits.values(), key=lambda edit: (edit.saved_at, edit.rev_id))
+    return Account.of(editor, map(_first_edit, in_order[:first_edits]))
 
 
 def corpus_examples(
@@ -53,7 +57,7 @@ def corpus_examples(
     accounts = labelled_corpus(workspace, paths)
     if clean:
         accounts = cleaned(accounts, drop_user_page=kind is Kind.VANDAL)
-    return account_examples(workspace, kind, accounts, _fixed_lengths if for_wiki else starts_and_ends)
+    return account_examples(workspace, kind, accounts, partial(frame_at, prefixes if for_wiki else starts_and_ends))
 
 
 def labelled_corpus(workspace: Workspace, paths: Sequence[Path]) -> list[CorpusAccount]:
@@ -70,20 +74,20 @@ def cleaned(accounts: Sequence[CorpusAccount], drop_user_page: bool = True) -> l
     kept = []
     for account in accounts:
         own_page, end = f"User:{as_mediawiki_spells(account.name)}" if drop_user_page else None, account.blocked_at
-        edits = {
+        own = {
             rev_id: edit
             for rev_id, edit in account.edits.items()
             if edit.title != own_page and (end is None or edit.saved_at <= end)
         }
-        if edits:
-            kept.append(replace(account, edits=edits))
+        if own:
+            kept.append(replace(account, edits=own))
     return kept
 
 
 def account_rows(
     workspace: Workspace, accounts: Sequence[CorpusAccount], make: FrameMaker, first_edits: int | None = None
 ) -> pd.DataFrame:
-    work = partial(_account_rows, workspace.database, make, first_edits)
+    work = partial(_account_rows, make, first_edits)
     return pd.concat(fan_out(workspace, work, batched(accounts, _ACCOUNTS_A_TASK)), ignore_index=True)
 
 
@@ -109,22 +113,35 @@ def edit_rows(workspace: Workspace, paths: Sequence[Path], words: Words | None =
 
 
 def edit_examples(workspace: Workspace, paths: Sequence[Path], words: Words | None = None) -> pd.DataFrame:
-    edits = edit_rows(workspace, paths, words).dropna(subset="label").drop_duplicates(["id", "time"])
-    if edits.empty or edits["time"].isna().any():
-        lacking = "`label`" if edits.empty else "a `timestamp` on every labelled edit, as it tests on the later ones"
+    rows = edit_rows(workspace, paths, words).dropna(subset="label").drop_duplicates(["id", "time"])
+    if rows.empty or rows["time"].isna().any():
+        lacking = "`label`" if rows.empty else "a `timestamp` on every labelled edit, as it tests on the later ones"
         raise InputError(f"{', '.join(map(str, paths))}: training needs {lacking}.")
-    return edits.astype({"label": bool}).rename(columns={"id": "group"})
-
-
-def _account_rows(
-    database: Database, make: FrameMaker, first_edits: int | None, accounts: list[CorpusAccount]
-) -> pd.DataFrame:
-    with database.transaction() as connection:
-        return make(corpus_pairs(connection, accounts, first_edits))
+    return rows.astype({"label": bool}).rename(columns={"id": "group"})
 
 
 def change_rows(words: Words, changes: list[CorpusChange]) -> pd.DataFrame:
-    edits, reader = pd.DataFrame(changes), ChangeReader(word_lists(words))
-    measured = [measure_text(reader, each.old, each.new, each.comment)[0] for each in changes]
-    frame = edit_frame(edits, measured, reader.lists).assign(deed=[each.deed for each in measured])
-    return frame.join(edits[["id", "label", "editor"]]).assign(time=pd.to_datetime(edits["saved_at"], utc=True))
+    given, reader = pd.DataFrame(changes), ChangeReader(word_lists(words))
+    read = [
+        edits.Edit(edits.read_change(reader, each.old, each.new, each.comment).measured, _circumstances(each))
+        for each in changes
+    ]
+    frame = edits.edit_rows(read, reader.lists).frame().assign(deed=[each.measured.deed for each in read])
+    return frame.join(given[["id", "label", "editor"]]).assign(time=pd.to_datetime(given["saved_at"], utc=True))
+
+
+def _account_rows(make: FrameMaker, first_edits: int | None, accounts: list[CorpusAccount]) -> pd.DataFrame:
+    return make(sorted((corpus_account(each, first_edits) for each in accounts), key=lambda each: each.editor.id))
+
+
+def _first_edit(edit: CorpusEdit) -> FirstEdit:
+    known = edit._asdict() | {"time": edit.saved_at.timestamp()}
+    known["reverted_at"] = edit.reverted_at.timestamp() if edit.reverted_at else None
+    return FirstEdit._make(map(known.get, FirstEdit._fields))
+
+
+def _circumstances(change: CorpusChange) -> Circumstances:
+    editor = None if change.editor is None else editor_named(change.editor)
+    return Circumstances(
+        editor, change.comment, change.title, int(change.saved_at.timestamp()) if change.saved_at else None
+    )

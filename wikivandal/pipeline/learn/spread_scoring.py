@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from typing import Any
+from uuid import uuid4
 
 import dask
 import dask.dataframe as dd
@@ -9,37 +10,32 @@ import pandas as pd
 from dask_ml.wrappers import ParallelPostFit
 from distributed import Client
 
-from wikivandal.models.model import Model
-from wikivandal.pipeline.learn.score_rows import scores_of
-
-_SCORES = pd.DataFrame({"digest": pd.Series(dtype="int64"), "score": [], "reasons": pd.Series(dtype=object)})
+_SCORES = pd.DataFrame({"score": [], "reasons": pd.Series(dtype=object)})
 
 
 class _Scorer:
     """A model in the shape that dask-ml takes."""
 
-    def __init__(self, model: Model) -> None:
-        self.model_ = model
+    def __init__(self, score: Callable[[pd.DataFrame], pd.DataFrame]) -> None:
+        self.score_, self._token = score, uuid4().hex
 
     def __dask_tokenize__(self) -> str:
-        return f"{self.model_.slope} {self.model_.intercept} {self.model_.trees.text}"
+        return self._token
 
     def fit(self, frame: pd.DataFrame) -> None:
         raise NotImplementedError("Models are trained by wikivandal.models.fitting")
 
     def transform(self, frame: pd.DataFrame) -> pd.DataFrame:
-        return scores_of(self.model_, frame)
+        return self.score_(frame)
 
 
 def score_partitions(
     client: Client,
-    model: Model,
     read: Callable[[Any], pd.DataFrame],
+    score: Callable[[pd.DataFrame], pd.DataFrame],
     parts: Sequence[Any],
-    keep: Callable[[pd.DataFrame], pd.DataFrame],
 ) -> pd.DataFrame:
-    """Each part is read, scored and handed to `keep` on one worker. Only what `keep` returns comes back."""
+    """Each part is read and scored on one worker."""
     with dask.config.set({"dataframe.convert-string": False}):
         frames = dd.from_map(read, parts, meta=pd.DataFrame(), enforce_metadata=False)
-        scores = ParallelPostFit(_Scorer(model), transform_meta=_SCORES).transform(frames)
-        return scores.map_partitions(keep, meta=_SCORES).compute(scheduler=client)
+        return ParallelPostFit(_Scorer(score), transform_meta=_SCORES).transform(frames).compute(scheduler=client)

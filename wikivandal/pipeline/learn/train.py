@@ -14,7 +14,9 @@ from wikivandal.models.starters import starter_digest
 from wikivandal.pipeline.learn.boosting import fit_model, improve_starter
 from wikivandal.pipeline.learn.corpus_frames import corpus_examples
 from wikivandal.pipeline.learn.examples import count_lessons, require_enough, wiki_examples, wiki_labels
-from wikivandal.pipeline.learn.versions import challenge, load_model, store_model
+from wikivandal.pipeline.learn.model_choice import choose_models
+from wikivandal.pipeline.learn.scoring import score_edits
+from wikivandal.pipeline.learn.versions import challenge
 from wikivandal.pipeline.load.catch_up import catch_up
 from wikivandal.pipeline.steps.account_features import AccountRows, compute_spam_features, compute_vews_features
 from wikivandal.pipeline.steps.drafts import discard, exclusively, start_draft
@@ -22,6 +24,7 @@ from wikivandal.pipeline.steps.edges import record_fates
 from wikivandal.pipeline.steps.edit_features import measure_edits
 from wikivandal.pipeline.steps.first_edits import find_first_edits
 from wikivandal.pipeline.steps.labels import label_accounts
+from wikivandal.pipeline.steps.stored_models import load_model, store_model
 from wikivandal.records import Kind
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
@@ -101,10 +104,9 @@ def fresh_draft(workspace: Workspace) -> Iterator[int]:
             record_fates(workspace, draft)
             measure_edits(workspace)
             find_first_edits(workspace, draft)
-            # Analysts would otherwise miss the changed accounts until the next classification.
-            compute_vews_features(workspace, draft)
-            compute_spam_features(workspace, draft)
-            label_accounts(workspace, draft)
+            # The next classification needs all of these too, and then finds them done.
+            for step in (choose_models, score_edits, compute_vews_features, compute_spam_features, label_accounts):
+                step(workspace, draft)
             yield draft
         finally:
             discard(workspace, draft)

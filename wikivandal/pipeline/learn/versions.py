@@ -1,13 +1,12 @@
 """Keep a model in the database, and put it in use if it earns its place."""
 
 import pandas as pd
-from sqlalchemy import Connection
 
 from wikivandal.errors import InputError
 from wikivandal.models import fitting
 from wikivandal.models.model import Model
-from wikivandal.models.model_file import pack_model, unpacked
 from wikivandal.models.starters import starter_model
+from wikivandal.pipeline.steps.stored_models import load_model, lock_models, store_model
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store import models
 
@@ -15,7 +14,7 @@ from wikivandal.store import models
 def challenge(workspace: Workspace, model: Model, trial: Model | None, examples: pd.DataFrame) -> tuple[int, bool, str]:
     """Store the model. Returns its id, whether it is now the current one, and why. `trial` takes the test for it."""
     with workspace.database.transaction() as connection:
-        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal models'))")
+        lock_models(connection)
         current = models.current_model(connection, model.kind)
         rival = starter_model(workspace.settings.starter_models, model.kind)
         try:
@@ -36,15 +35,3 @@ def challenge(workspace: Workspace, model: Model, trial: Model | None, examples:
         if wins:
             models.promote(connection, model_id, is_chosen=not model.base)
         return model_id, wins, outcome
-
-
-def store_model(connection: Connection, model: Model, source: str, outcome: str, data: bytes | None = None) -> int:
-    copied = {name: getattr(model, name) for name in ("trained_from", "trained_until", "threshold", "report")}
-    columns = {"kind": model.kind.value, "source": source, "outcome": outcome, "data": data or pack_model(model)}
-    return models.add_model(connection, columns | copied)
-
-
-def load_model(connection: Connection, model_id: int) -> Model:
-    if (data := models.model_data(connection, model_id)) is None:
-        raise InputError(f"No model has the id {model_id}. They are listed in analytics.models.")
-    return unpacked(data, f"Model {model_id}")

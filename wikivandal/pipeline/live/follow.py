@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -13,13 +13,14 @@ from sqlalchemy import select
 from wikivandal.batching import batched
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.pipeline.live.scorer import LiveScorer
+from wikivandal.pipeline.live.snapshot import Snapshot
 from wikivandal.pipeline.load.catch_up import sort_reasons
 from wikivandal.pipeline.load.crawl import Crawl
 from wikivandal.pipeline.load.crawl_tasks import open_wiki
 from wikivandal.pipeline.load.identity import newest_revision_time, settle
 from wikivandal.pipeline.load.selection import Selection
 from wikivandal.pipeline.load.wiki_visit import visit_wiki
-from wikivandal.records import Window, editor_named
+from wikivandal.records import Kind, Window, editor_named
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import is_wikimedia, service_access
 from wikivandal.sources.api.changes import OVERLAP, Change, Feed, Heard, RecentChanges
@@ -46,8 +47,9 @@ _REPORT_SECONDS = 60
 class Follower:
     def __init__(self, workspace: Workspace, address: str, after_news: Callable[[], object]) -> None:
         """`after_news` is called about every second, beside the scoring."""
-        self._workspace, self._database, self._after_news = workspace, workspace.database, after_news
-        self._visit, self._scorer = visit_wiki(workspace, address), LiveScorer(workspace)
+        self._workspace, self._after_news = (pooled := workspace.pooled()), after_news
+        self._database = pooled.database
+        self._visit, self._scorer = visit_wiki(pooled, address), LiveScorer(workspace)
         default_stream = WIKIMEDIA_STREAM if is_wikimedia(self._visit.access.url) else None
         self._stream_url = workspace.settings.stream_url or default_stream
         self._source = "stream" if self._stream_url else "recentchanges"
@@ -62,14 +64,14 @@ class Follower:
             self._heard, self._swept_until = Heard([], held.heard_until, held.position), held.swept_until
         else:
             self._heard, self._swept_until = Heard([], now), now
-        self._model_id = self._scorer.model_id()
+        self._shown: Snapshot | None = None
         self._has_log_news, self._swept_at = False, time.monotonic()
         self._scored, self._reported_at = 0, 0.0
         self._fault: Exception | None = None
 
     def run(self, stop: Event) -> None:
         """Until `stop` is set. An outage of the wiki or the database is reported and sat out."""
-        self._scorer.warm_up()
+        self._scorer.snapshot()
         self._advance(self._heard)
         log.info("Following %s through its %s.", self._visit.access.host, self._source)
         sweeper = Thread(target=self._keep_trying, args=[self._sweep_when_due, stop], daemon=True)
@@ -81,6 +83,7 @@ class Follower:
         if self._fault:
             raise self._fault
         sweeper.join()
+        self._scorer.close()
 
     def _keep_trying(self, work: Callable[[Event], None], stop: Event) -> None:
         try:
@@ -108,6 +111,7 @@ class Follower:
                     rev_ids = [change.rev_id for change in some]
                     self._scorer.fetch(self._visit, rev_ids, [change.parent_id for change in some if change.parent_id])
                     self._scored += self._scorer.score(rev_ids)
+                    self._scorer.judge_edits(rev_ids)
                 self._advance(heard._replace(changes=[]))
 
     def _open_feed(self) -> Feed:
@@ -161,11 +165,21 @@ class Follower:
                 self._sweep()
                 # On a busy wiki, sweeps leave most of the time to the edits.
                 self._swept_at = time.monotonic() + 2 * (time.monotonic() - started)
-            if (model_id := self._scorer.model_id()) != self._model_id:
-                log.info("Model %s is now in use.", model_id)
-                self._score_between(self._heard.until - _FURTHEST_BACK, self._heard.until + _BEHIND)
-                self._model_id = model_id
+            self._take_up_classification()
+            self._scorer.judge_decisions()
             self._after_news()
+
+    def _take_up_classification(self) -> None:
+        """Each replaces the verdicts that were given while it ran. A killed follower leaves some undone too."""
+        if (shown := self._scorer.snapshot()) is self._shown:
+            return
+        since = self._heard.until - _FURTHEST_BACK
+        if self._shown and (model_id := shown.model_ids[Kind.EDIT]) != self._shown.model_ids[Kind.EDIT]:
+            log.info("Model %s is now in use.", model_id)
+            self._scorer.score(self._saved_between(since, self._heard.until + _BEHIND))
+        self._scorer.score(rev_ids := self._scorer.unclassified(since))
+        self._scorer.judge_edits(rev_ids)
+        self._shown = shown
 
     def _sweep(self) -> None:
         """Brings what no feed announces in full: moves, imports, deletions, hiding, blocks, accounts, late rows."""
@@ -178,16 +192,15 @@ class Follower:
         result = Crawl(self._workspace, visit, Selection(window=Window(since)), on_cluster=False).run()
         settle(self._database, result.claims, held_until)
         sort_reasons(self._workspace)
-        self._score_between(since, facts.present)
-        self._scorer.score(result.back_dated)
+        self._scorer.score(rev_ids := [*result.back_dated, *self._saved_between(since, facts.present)])
+        self._scorer.judge_edits(rev_ids)
+        self._scorer.judge_logs(since)
         for line in [*result.failures, *result.warnings]:
             log.warning("Warning: %s", line)
         self._swept_until = until
 
-    def _score_between(self, since: datetime, until: datetime) -> None:
+    def _saved_between(self, since: datetime, until: datetime) -> Sequence[int]:
         own = revisions.c
         with self._database.transaction() as connection:
-            rev_ids = connection.scalars(
-                select(own.rev_id).where(own.saved_at.between(since, until)).order_by(own.saved_at)
-            ).all()
-        self._scorer.score(rev_ids)
+            between = select(own.rev_id).where(own.saved_at.between(since, until))
+            return connection.scalars(between.order_by(own.saved_at)).all()

@@ -43,6 +43,7 @@ class OnDemand:
             if visit := self.connect():
                 self.scorer.fetch(visit, missing)
             self.scorer.score(missing)
+            self.scorer.check_damage(missing)
         finally:
             self._turn.release()
         return self._stored(rev_ids)

@@ -14,6 +14,7 @@ from wikivandal.sources.files.compression import STANDARD_INPUT
 _GROUP_BYTES = 8 << 20
 # Packed, this is a few thousand revisions.
 _LITTLE_BYTES = 1_500_000
+_MAY_NEED_WORKERS_FROM = 1_000_000
 
 
 def load_files(workspace: Workspace, files: Sequence[File]) -> LoadResult:
@@ -40,6 +41,8 @@ def _load_on_workers(workspace: Workspace, job: Job, files: Sequence[File]) -> L
     sizes = {file: Path(file.path).stat().st_size for file in files}
     client, topic = workspace.runner(sum(sizes.values()) <= _LITTLE_BYTES), f"load-{uuid.uuid4()}"
     if isinstance(client, InProcess):
+        if sum(sizes.values()) >= _MAY_NEED_WORKERS_FROM:
+            workspace.warm_up_workers()
         groups = _group_files(sizes, slots=1)
         tasks = (partial(FileLoader(job._replace(replays=True)).load, group) for group in groups)
         return load_and_replay(workspace, tasks, runner=client)

@@ -108,9 +108,9 @@ class _Writer:
 
     def walk(self, page_id: int, history: PageHistory, steps: Iterator[TimedStep]) -> None:
         page = self._community_pages.get(page_id)
-        for _, saved_at, step in steps:  # noqa: B007
+        for _, saved_at, step in steps:
             outcome = history.advance(step)
-            self._add_edit(page_id, step, outcome)
+            self._add_edit(page_id, saved_at, step, outcome)
             if page and outcome.added_lines and step.is_wikitext:
                 awards = self._customs.barnstars(page, step.editor_id, outcome)
                 self._ballots += [(page_id, step.rev_id, "barnstar", award) for award in awards]
@@ -129,7 +129,7 @@ class _Writer:
         self._flush()
         return {editor_named(name) for row in kept for name in row[3].names}
 
-    def _add_edit(self, page_id: int, step: Step, outcome: Outcome) -> None:
+    def _add_edit(self, page_id: int, saved_at: datetime, step: Step, outcome: Outcome) -> None:
         rows = self._rows
         rows[edits].append(
             (
@@ -141,10 +141,13 @@ class _Writer:
                 outcome.position,
                 outcome.is_attributable,
                 outcome.is_unchanged,
+                outcome.own_edits if step.editor_id else None,
+                outcome.revert_marks,
             )
         )
-        if outcome.undone_ids:
-            rows[reverts] += [(undone_id, step.rev_id) for undone_id in outcome.undone_ids]
+        for undone_id, author_id in zip(outcome.undone_ids, outcome.undone_authors, strict=True):
+            is_by_another = NOBODY not in (author_id, step.editor_id) and author_id != step.editor_id
+            rows[reverts].append((undone_id, step.rev_id, saved_at, author_id if is_by_another else None))
         if outcome.interactions:
             rows[interactions] += [(step.rev_id, step.editor_id, *each) for each in outcome.interactions]
         if outcome.added_lines and any(links := self._customs.links(outcome, step.is_wikitext)):

@@ -1,63 +1,60 @@
 """The steps that store account features, and the frames that the account models read."""
 
-import math
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 from uuid import UUID, uuid4
 
-import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, delete, select
 
 from wikivandal.batching import batched
-from wikivandal.features.accounts import FAMILIES, account_frame, family_values, is_last, prefixes, texts
-from wikivandal.features.first_look import EDITS_LOOKED_AT
-from wikivandal.models.model import Model
-from wikivandal.models.starters import starter_model
+from wikivandal.features.accounts import FAMILIES, Lengths, account_rows, prefixes
+from wikivandal.features.first_edits import Account
+from wikivandal.features.link_graph import KnownLinks, LinkGraph
+from wikivandal.features.versions import VERSIONS
 from wikivandal.pipeline.steps.drafts import analyze
-from wikivandal.pipeline.steps.edit_features import read_edits, wiki_words
-from wikivandal.pipeline.steps.edit_pairs import wiki_pairs
+from wikivandal.pipeline.steps.edit_features import wiki_words, word_lists
+from wikivandal.pipeline.steps.stored_accounts import page_links, read_accounts, read_first_edits, with_first_look
+from wikivandal.pipeline.steps.stored_models import load_model, stored_starter
 from wikivandal.profiles.profile import Words
-from wikivandal.records import EditorKind, Kind, editor_named
+from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, copy_rows, id_array
+from wikivandal.store.bulk import among, copy_rows
 from wikivandal.store.database import Database
-from wikivandal.store.frames import read_frame
-from wikivandal.store.tables.features import account_features, edit_pairs
-
-Lengths = Callable[[pd.DataFrame], pd.Series]
-"""Marks the edits at which an account is an example."""
+from wikivandal.store.profile_digests import has_changed
+from wikivandal.store.tables.features import account_features, early_accounts, edit_pairs
+from wikivandal.store.tables.scoring import account_scores
 
 _VEWS_FAMILIES = ("wvb", "behaviour", "first_look")
 _SPAM_FAMILIES = ("spam", "outside", "written")
-_EDITS_A_TASK = 10_000
+_EDITS_A_TASK = 6000
 _ACCOUNTS_A_TASK = 1500
 
+_thread = threading.local()
 
-class _Job(NamedTuple):
+
+class _VewsJob(NamedTuple):
     database: Database
     step_id: UUID
+    """Tasks with the same one share the links that their worker has read."""
     words: Words
-    starter: Model
-
-    @classmethod
-    def of(cls, workspace: Workspace) -> Self:
-        starter = starter_model(workspace.settings.starter_models, Kind.EDIT)
-        return cls(workspace.database, uuid4(), wiki_words(workspace), starter)
+    starter_id: int
 
 
 def compute_vews_features(workspace: Workspace, draft: int) -> dict[str, int]:
-    return _compute(workspace, _VEWS_FAMILIES)
+    job = _VewsJob(workspace.database, uuid4(), wiki_words(workspace), stored_starter(workspace, Kind.EDIT))
+    return _compute(workspace, _VEWS_FAMILIES, partial(_store_vews_features, job))
 
 
 def compute_spam_features(workspace: Workspace, draft: int) -> dict[str, int]:
-    return _compute(workspace, _SPAM_FAMILIES)
+    return _compute(workspace, _SPAM_FAMILIES, partial(_store_spam_features, workspace.database))
 
 
 class AccountRows:
-    """Measures each account once: the vandal and the spam model learn from much the same ones."""
+    """After both steps. Measures each account once: the vandal and the spam model learn from much the same ones."""
 
     def __init__(self, workspace: Workspace, lengths: Lengths = prefixes) -> None:
         self._workspace, self._lengths = workspace, lengths
@@ -67,83 +64,91 @@ class AccountRows:
     def labelled(self, labels: pd.DataFrame) -> pd.DataFrame:
         """Examples for `labels`, which has editor_id, label, time, is_decided and blocked_seconds."""
         new = labels[~labels["editor_id"].isin(self._measured)]
-        batches = (new.iloc[places] for places in batched(range(len(new)), _ACCOUNTS_A_TASK))
-        self._parts += fan_out(self._workspace, partial(_measure, _Job.of(self._workspace), self._lengths), batches)
+        blocks = zip(new["editor_id"].tolist(), new["blocked_seconds"].astype(float).tolist(), strict=True)
+        work = partial(_examples, self._workspace.database, self._lengths)
+        self._parts += fan_out(self._workspace, work, map(dict, batched(blocks, _ACCOUNTS_A_TASK)))
         self._measured.update(new["editor_id"])
         rows = pd.concat(self._parts).merge(labels[["editor_id", "label", "time", "is_decided"]], on="editor_id")
         return rows.rename(columns={"editor_id": "group"})
 
 
-def read_accounts(database: Database, scope: dict[str, Any], bounds: Sequence[int]) -> pd.DataFrame:
-    """The stored features of the accounts between two ids that the model has not scored as they are now."""
+def account_frame(accounts: Sequence[Account]) -> pd.DataFrame:
+    keys = {"editor_id": [each.editor.id for each in accounts], "editor": [each.editor.name for each in accounts]}
+    return pd.concat([pd.DataFrame(keys), account_rows(accounts).frame()], axis=1)
+
+
+def read_measured_accounts(database: Database, editor_ids: Sequence[int]) -> pd.DataFrame:
+    """Their stored features and `digest`, by id. A hiding may have taken some away since they were listed."""
     with database.transaction() as connection:
-        pairs = read_frame(connection, "learn/account_paths", low=bounds[0], high=bounds[1], **scope)
-        wanted = is_last(pairs)
-        frame = pd.concat([pairs.loc[wanted, ["editor_id", "digest"]], texts(pairs, wanted)], axis=1)
-        frame = frame.set_index("editor_id")
-        rows = connection.execute(select(account_features).where(among(account_features.c.editor_id, frame.index)))
+        listed = select(*early_accounts.c["editor_id", "digest"]).where(among(early_accounts.c.editor_id, editor_ids))
+        digests: dict[int, int] = dict(connection.execute(listed).all())
+        accounts = read_accounts(connection, digests, with_values=False)
+        rows = connection.execute(select(account_features).where(among(account_features.c.editor_id, digests)))
         values = {(editor_id, family): each for editor_id, family, each in rows}
-    parts = [
-        pd.DataFrame([values[each, family] for each in frame.index], frame.index, list(catalog), np.float32)
-        for family, (catalog, _) in FAMILIES.items()
-    ]
-    return pd.concat([frame, *parts], axis=1)
+    accounts = [each for each in accounts if all((each.editor.id, family) in values for family in FAMILIES)]
+    ids = [each.editor.id for each in accounts]
+    stored = [[value for family in FAMILIES for value in values[each, family]] for each in ids]
+    return account_rows(accounts, stored).frame().assign(digest=[digests[each] for each in ids]).set_axis(ids)
 
 
-def _compute(workspace: Workspace, families: tuple[str, ...]) -> dict[str, int]:
-    batches = id_batches(
-        workspace, "steps/account_features/accounts_to_measure", family=families[0], batch_size=_EDITS_A_TASK
-    )
-    count = sum(fan_out(workspace, partial(_store_features, _Job.of(workspace), families), batches))
+def _compute(workspace: Workspace, families: tuple[str, ...], store: Callable[[list[int]], int]) -> dict[str, int]:
+    with workspace.database.transaction() as connection:
+        method = [(VERSIONS[family], *FAMILIES[family].features) for family in families]
+        if has_changed(connection, f"family {families[0]}", repr(method)):
+            connection.execute(delete(account_features).where(account_features.c.family.in_(families)))
+            connection.execute(account_scores.update().values(digest=0))
+    wanted = {"family": families[0], "batch_size": _EDITS_A_TASK}
+    batches = id_batches(workspace, "steps/account_features/accounts_to_measure", **wanted)
+    count = sum(fan_out(workspace, store, batches))
     with workspace.database.transaction() as connection:
         analyze(connection, account_features, edit_pairs)
     return {"accounts": count}
 
 
-def _store_features(job: _Job, families: tuple[str, ...], editor_ids: list[int]) -> int:
-    is_vews = families == _VEWS_FAMILIES
+def _store_vews_features(job: _VewsJob, editor_ids: list[int]) -> int:
     with job.database.transaction() as connection:
-        # A task that Dask runs twice, after losing a worker, finds its first rows.
-        stored = account_features.c
-        connection.execute(
-            account_features.delete().where(among(stored.editor_id, editor_ids), stored.family.in_(families))
+        connection.execute(edit_pairs.delete().where(among(edit_pairs.c.editor_id, editor_ids)))
+        found = read_first_edits(connection, editor_ids, starter_id=job.starter_id, with_values=False, with_terms=False)
+        found = with_first_look(
+            connection, found, word_lists(job.words), lambda: load_model(connection, job.starter_id)
         )
-        pairs = wiki_pairs(connection, editor_ids, job.step_id if is_vews else None)
-        pairs = _with_first_look(job, pairs) if is_vews else _with_contents(connection, pairs)
-        wanted = is_last(pairs)
-        ids = pairs.loc[wanted, "editor_id"].tolist()
-        for family in families:
-            values = family_values(pairs, wanted, [family]).to_numpy().tolist()
-            copy_rows(connection, account_features, zip(ids, [family] * len(ids), map(tuple, values), strict=True))
-        if is_vews:
-            connection.execute(edit_pairs.delete().where(among(edit_pairs.c.editor_id, editor_ids)))
-            rows = (
-                (*keys, None if math.isnan(gap) else gap, None if math.isnan(common) else int(common), state)
-                for *keys, gap, common, state in zip(*(pairs[each.name].tolist() for each in edit_pairs.c), strict=True)
-            )
-            copy_rows(connection, edit_pairs, rows)
-    return len(ids)
+        graph = LinkGraph(partial(page_links, connection), _known_links(job.step_id))
+        graph.load({edit.title for _, edits in found if len(edits) > 1 for edit in edits})
+        accounts = [Account.of(*each).placed_in(graph) for each in found]
+        copy_rows(connection, edit_pairs, (row for each in accounts for row in _pair_rows(each)))
+        return _store(connection, accounts, _VEWS_FAMILIES)
 
 
-def _with_contents(connection: Connection, pairs: pd.DataFrame) -> pd.DataFrame:
-    contents = read_frame(
-        connection, "steps/account_features/first_contents", editor_ids=id_array(pairs["editor_id"].unique())
-    )
-    return pairs.join(contents.set_index("rev_id"), on="rev_id")
+def _pair_rows(account: Account) -> Iterator[tuple[object, ...]]:
+    for number, pair in enumerate(account.pairs, 1):
+        edit, key = pair.edit, (account.editor.id, number)
+        yield (*key, edit.rev_id, pair.gap, edit.common_categories, pair.state(), edit.distance, edit.edit_score)
 
 
-def _with_first_look(job: _Job, pairs: pd.DataFrame) -> pd.DataFrame:
-    is_account = pairs["editor"].map(lambda name: editor_named(name).kind is not EditorKind.IP).astype(bool)
-    looked_at = pairs.loc[is_account & (pairs["number"] <= EDITS_LOOKED_AT), "rev_id"]
-    edits = read_edits(job.database, job.words, looked_at.tolist())
-    scores = job.starter.predict(edits) if len(edits) else np.empty(0)
-    return pairs.assign(edit_score=pairs["rev_id"].map(pd.Series(scores, edits.index, float)))
+def _store_spam_features(database: Database, editor_ids: list[int]) -> int:
+    with database.transaction() as connection:
+        return _store(connection, read_accounts(connection, editor_ids, with_terms=False), _SPAM_FAMILIES)
 
 
-def _measure(job: _Job, lengths: Lengths, labels: pd.DataFrame) -> pd.DataFrame:
-    with job.database.transaction() as connection:
-        pairs = _with_contents(connection, wiki_pairs(connection, labels["editor_id"].tolist(), job.step_id))
-    pairs = _with_first_look(job, pairs)
-    blocked = pairs["editor_id"].map(labels.set_index("editor_id")["blocked_seconds"].astype(float))
-    pairs = pairs[~(pairs["seconds"] > blocked)]
-    return account_frame(pairs, lengths(pairs))
+def _store(connection: Connection, accounts: Sequence[Account], families: tuple[str, ...]) -> int:
+    # A task that Dask runs twice, after losing a worker, finds its first rows.
+    stored, ids = account_features.c, [each.editor.id for each in accounts]
+    connection.execute(account_features.delete().where(among(stored.editor_id, ids), stored.family.in_(families)))
+    rows = ((each.editor.id, name, FAMILIES[name].values(each)) for name in families for each in accounts)
+    copy_rows(connection, account_features, rows)
+    return len(accounts)
+
+
+def _known_links(step_id: UUID) -> KnownLinks:
+    if getattr(_thread, "step_id", None) != step_id:
+        _thread.step_id, _thread.links = step_id, KnownLinks()
+    links: KnownLinks = _thread.links
+    return links
+
+
+def _examples(database: Database, lengths: Lengths, blocked_at: dict[int, float]) -> pd.DataFrame:
+    """An account's edits after its block are no examples."""
+    with database.transaction() as connection:
+        histories = read_first_edits(connection, blocked_at)
+    kept = [(who, [edit for edit in edits if not edit.time > blocked_at[who.id]]) for who, edits in histories]
+    return account_frame([stage for each in kept if each[1] for stage in lengths(Account.of(*each))])

@@ -52,6 +52,11 @@ def exclusively(workspace: Workspace, shared: bool = False) -> Iterator[None]:
         yield
 
 
+def lock_live_rows(connection: Connection) -> None:
+    """For a short transaction that writes what followers write too."""
+    connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal publish'))")
+
+
 def start_draft(workspace: Workspace) -> int:
     method = workspace.settings.model_dump(include=_METHOD_SETTINGS)
     with workspace.database.transaction() as connection:
@@ -97,7 +102,7 @@ def publish(workspace: Workspace, draft: int) -> dict[str, int]:
     """Make the draft current, unless one that started later is, and drop what that outdates."""
     number, started_at, published_at = classifications.c["classification_id", "started_at", "published_at"]
     with workspace.database.transaction() as connection:
-        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('wikivandal publish'))")
+        lock_live_rows(connection)
         connection.execute(update(classifications).where(number == draft).values(published_at=func.now()))
         outdated = delete(classifications).where(
             number < func.store.current_classification(),
@@ -114,5 +119,5 @@ def publish(workspace: Workspace, draft: int) -> dict[str, int]:
         if retired := used_before - set(connection.scalars(models_in_use)):
             for table in (account_scores, edit_scores):
                 connection.execute(delete(table).where(table.c.model_id.in_(retired)))
-        run_sql(connection, "steps/verdicts/first_flags")
+        run_sql(connection, "steps/verdicts/first_flags", editor_ids=None)
     return {}

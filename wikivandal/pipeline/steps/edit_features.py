@@ -1,36 +1,47 @@
-"""The step that measures new edits, and the frames that the edit model reads."""
+"""The step that measures new edits, and the rows that the edit model reads."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, delete
+from sqlalchemy import Connection
 
-import wikivandal
-from wikivandal.features.edit_context import RECORD
-from wikivandal.features.edits import TEXT_FEATURES, Measured, edit_frame, measure_text
+from wikivandal.features.edit_context import Circumstances
+from wikivandal.features.edits import Edit, Measured, edit_rows, padded, read_change
+from wikivandal.features.rows import FeatureRows
 from wikivandal.features.text_change import ChangeReader
+from wikivandal.features.versions import VERSIONS
 from wikivandal.features.word_lists import WordLists
+from wikivandal.history.track_records import EditorRecord, PageRecord
 from wikivandal.pipeline.steps.drafts import analyze
+from wikivandal.pipeline.steps.edit_records import Wanted, renew_records
 from wikivandal.profiles.profile import Words
+from wikivandal.records import Editor, EditorKind
 from wikivandal.runtime.fan_out import fan_out, stream_ids
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import among, id_array, replace_rows
 from wikivandal.store.changes import Reader, note_everything, pass_on, take_changes
 from wikivandal.store.database import Database
-from wikivandal.store.frames import read_frame
 from wikivandal.store.profile_digests import has_changed
-from wikivandal.store.rows import run_sql
+from wikivandal.store.rows import look_up, run_sql
 from wikivandal.store.site import wiki_language
+from wikivandal.store.sql_files import sql_digest
 from wikivandal.store.tables.features import edit_changes, edit_contents, edit_records
 from wikivandal.store.tables.scoring import edit_scores
 from wikivandal.store.texts import WHOLE_PAGE, read_edit_texts
 
 _EDITS_A_TASK = 2500
+_RECORDS_A_TASK = 15_000
 
 word_lists = lru_cache(maxsize=2)(WordLists)
+
+
+class StoredEdits(NamedTuple):
+    rev_ids: list[int]
+    digests: list[int]
+    edits: list[Edit]
+    rows: FeatureRows
 
 
 def wiki_words(workspace: Workspace) -> Words:
@@ -43,58 +54,81 @@ def compute_edit_features(workspace: Workspace, draft: int) -> dict[str, int]:
 
 
 def measure_edits(workspace: Workspace) -> int:
-    words = wiki_words(workspace)
-    with workspace.database.transaction() as connection:
-        if has_changed(
-            connection, "words", " ".join([wikivandal.__version__, words.model_dump_json(), *TEXT_FEATURES])
-        ):
-            connection.execute(delete(edit_changes))
-            connection.execute(edit_scores.update().values(digest=0))
-            note_everything(connection, Reader.EDIT_CHANGES)
-        take_changes(connection, Reader.EDIT_RECORDS)
-        run_sql(connection, "store/changes/changed_editors")
-        run_sql(connection, "steps/edit_features/edit_records")
-        analyze(connection, edit_records)
+    database, words = workspace.database, wiki_words(workspace)
+    with database.transaction() as connection:
+        _drop_other_versions(connection, words)
     # The tasks commit on their own. The changes stay noted until the last of them has.
-    with workspace.database.transaction() as connection:
+    with database.transaction() as connection:
         take_changes(connection, Reader.EDIT_CHANGES)
         pass_on(connection, Reader.REGULARS)
         batches = stream_ids(connection, "steps/edit_features/edits_to_measure", batch_size=_EDITS_A_TASK)
-        count = sum(fan_out(workspace, partial(measure_batch, workspace.database, words), batches))
+        count = sum(fan_out(workspace, partial(measure_batch, database, words), batches))
         run_sql(connection, "steps/edit_features/drop_outdated_contents")
         analyze(connection, edit_changes, edit_contents)
+    with database.transaction() as connection:
+        take_changes(connection, Reader.EDIT_RECORDS, sql_digest("state/record_events"))
+        run_sql(connection, "store/changes/changed_editors")
+        for reader in (Reader.EDIT_SCORES, Reader.STATES):
+            pass_on(connection, reader)
+        run_sql(connection, "steps/edit_features/note_editors", reader=Reader.EDIT_SCORES.value)
+        wanted = run_sql(connection, "steps/edit_features/records_to_renew", batch_size=_RECORDS_A_TASK)
+        list(fan_out(workspace, partial(renew_records, database), map(Wanted._make, wanted)))
+        analyze(connection, edit_records)
     return count
 
 
+def stored_edits(connection: Connection, lists: WordLists, rev_ids: Collection[int]) -> StoredEdits:
+    """Those that can be scored, by id."""
+    found = look_up(connection, "state/edits", rev_ids=id_array(rev_ids)).all()
+    edits = [_edit(*row[2:]) for row in found]
+    return StoredEdits([row[0] for row in found], [row[1] for row in found], edits, edit_rows(edits, lists))
+
+
 def read_edits(database: Database, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
+    """The same as a frame, with `digest`, `time` and `editor`."""
     with database.transaction() as connection:
-        return _frame(connection, words, rev_ids)
+        found = stored_edits(connection, word_lists(words), rev_ids)
+    known = [each.circumstances for each in found.edits]
+    times = pd.to_datetime([each.time for each in known], unit="s", utc=True)
+    names = [each.editor and each.editor.name for each in known]
+    frame = found.rows.frame().assign(digest=found.digests, time=times, editor=names)
+    return frame.set_axis(pd.Index(found.rev_ids, "int64", name="rev_id"))
 
 
-def read_unscored_edits(database: Database, words: Words, model_id: int, bounds: Sequence[int]) -> pd.DataFrame:
-    parameters: dict[str, Any] = {"model_id": model_id, "low": bounds[0], "high": bounds[1]}
-    with database.transaction() as connection:
-        return _frame(connection, words, run_sql(connection, "learn/unscored_edits", **parameters).scalars().all())
-
-
-def _frame(connection: Connection, words: Words, rev_ids: Sequence[int]) -> pd.DataFrame:
-    edits = read_frame(connection, "steps/edit_features/measured_edits", rev_ids=id_array(rev_ids)).set_index("rev_id")
-    record = np.array(edits["record"].tolist(), float).reshape(-1, len(RECORD))
-    edits[list(RECORD)] = record
-    edits["editor_undone_share"] /= 100
-    measured = list(map(Measured, edits["values"], *(edits[name].tolist() for name in ("added", "removed", "deed"))))
-    frame = edit_frame(edits, measured, word_lists(words))
-    return frame.assign(digest=edits["digest"], time=edits["saved_at"], editor=edits["editor"])
+def measure(connection: Connection, lists: WordLists, rev_ids: Collection[int]) -> int:
+    reader, changes, contents = ChangeReader(lists), [], []
+    for rev_id, previous_id, comment, old, new in read_edit_texts(connection, rev_ids):
+        measured, written = read_change(reader, old, new, comment)
+        contents.append((rev_id, previous_id, len(new) - len(old), *written))
+        if previous_id != WHOLE_PAGE:
+            changes.append((rev_id, previous_id, *measured))
+    for table, rows in ((edit_changes, changes), (edit_contents, contents)):
+        replace_rows(connection, table, among(table.c.rev_id, (row[0] for row in rows)), rows)
+    return len(contents)
 
 
 def measure_batch(database: Database, words: Words, rev_ids: Sequence[int]) -> int:
-    reader, changes, contents = ChangeReader(word_lists(words)), [], []
     with database.transaction() as connection:
-        for rev_id, previous_id, comment, old, new in read_edit_texts(connection, rev_ids):
-            measured, written = measure_text(reader, old, new, comment)
-            contents.append((rev_id, previous_id, len(new) - len(old), *written))
-            if previous_id != WHOLE_PAGE:
-                changes.append((rev_id, previous_id, *measured))
-        for table, rows in ((edit_changes, changes), (edit_contents, contents)):
-            replace_rows(connection, table, among(table.c.rev_id, (row[0] for row in rows)), rows)
-    return len(contents)
+        return measure(connection, word_lists(words), rev_ids)
+
+
+def _drop_other_versions(connection: Connection, words: Words) -> None:
+    if is_read_anew := has_changed(connection, "words", f"{VERSIONS['text']} {words.model_dump_json()}"):
+        run_sql(connection, "steps/edit_features/drop_changes")
+        note_everything(connection, Reader.EDIT_CHANGES)
+    if has_changed(connection, "context", str(VERSIONS["context"])) or is_read_anew:
+        connection.execute(edit_scores.update().values(digest=0))
+        note_everything(connection, Reader.EDIT_RECORDS)
+
+
+def _edit(values: bytes, added: str, removed: str, editor_id: int | None, name: str, kind: str, *rest: Any) -> Edit:
+    comment, title, time, namespace, is_minor, is_revert = rest[:6]
+    editor = None if editor_id is None or name is None else _editor(editor_id, name, kind)
+    own, page = None if rest[6] is None else EditorRecord(*rest[6:12]), PageRecord(*rest[12:])
+    known = Circumstances(editor, comment, title, time, namespace, is_minor, is_revert, own, page)
+    return Edit(Measured(padded(values), added, removed, ""), known)
+
+
+@lru_cache(maxsize=4096)
+def _editor(editor_id: int, name: str, kind: str) -> Editor:
+    return Editor(editor_id, name, EditorKind(kind))

@@ -6,28 +6,32 @@ from functools import partial
 
 from sqlalchemy import delete, insert, select
 
-import wikivandal
-from wikivandal.features.accounts import FAMILIES, FEATURES
+from wikivandal.features.accounts import FAMILIES
 from wikivandal.features.domains import registered_domain
+from wikivandal.features.versions import VERSIONS
 from wikivandal.models.starters import starter_digest
 from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.pipeline.steps.edit_features import wiki_words
-from wikivandal.records import Kind, editor_id
+from wikivandal.pipeline.steps.stored_accounts import CLUEBOT_ID
+from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import service_access
 from wikivandal.sources.api.liftwing import LiftWing
 from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import Reader, note_accounts, pass_on, take_changes
+from wikivandal.store.changes import Reader, note_accounts, oldest_change, pass_on, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.limiter import SharedLimiter
 from wikivandal.store.rows import run_sql
 from wikivandal.store.site import wiki_host
+from wikivandal.store.sql_files import sql_digest
 from wikivandal.store.tables import features
 
 log = logging.getLogger(__name__)
 
 _MOST_LIFTWING_REQUESTS = 5000
+_NORMS = [f"steps/first_edits/{name}" for name in ("regulars", "known_terms", "domain_debuts")]
+_RULES = ("steps/first_edits/refresh", "views/01_early_edits", "views/01_novelty", "views/02_first_edits")
 
 
 def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
@@ -42,19 +46,22 @@ def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
 def find_regulars(workspace: Workspace) -> None:
     """All that the labels of edits need of this step. It needs no model."""
     with workspace.database.transaction() as connection:
-        take_changes(connection, Reader.REGULARS)
-        run_sql(connection, "steps/first_edits/regulars")
-        run_sql(connection, "steps/first_edits/known_terms", own_domain=registered_domain(wiki_host(connection)))
+        take_changes(connection, Reader.REGULARS, sql_digest(*_NORMS))
+        given = {"since": oldest_change(connection), "own_domain": registered_domain(wiki_host(connection))}
+        for name in _NORMS:
+            run_sql(connection, name, **given)
+        run_sql(connection, "steps/first_edits/witnesses", reader=Reader.STATES.value)
         pass_on(connection, Reader.FIRST_EDITS)
 
 
 def _refresh(workspace: Workspace) -> int:
-    first_look = (starter_digest(workspace.settings.starter_models, Kind.EDIT), wiki_words(workspace).model_dump_json())
+    # All that the first look at an edit depends on.
+    starter, words = starter_digest(workspace.settings.starter_models, Kind.EDIT), wiki_words(workspace)
+    first_look = f"{starter} {VERSIONS['text']} {VERSIONS['context']} {words.model_dump_json()}"
     parameters = {
         "first_edits": workspace.settings.first_edits,
-        "cluebot_id": editor_id("ClueBot NG"),
-        # Another version may compute a feature differently.
-        "feature_version": zlib.crc32(" ".join([wikivandal.__version__, *first_look, *FEATURES]).encode()),
+        "cluebot_id": CLUEBOT_ID,
+        "feature_version": zlib.crc32(first_look.encode()),
     }
     names = [
         {"family": family, "position": position, "feature": name, "description": feature.description}
@@ -62,9 +69,10 @@ def _refresh(workspace: Workspace) -> int:
         for position, (name, feature) in enumerate(catalog.items(), 1)
     ]
     with workspace.database.transaction() as connection:
-        take_changes(connection, Reader.FIRST_EDITS, parameters)
+        take_changes(connection, Reader.FIRST_EDITS, (parameters, sql_digest(*_RULES)))
         run_sql(connection, "store/changes/changed_editors")
-        changed: int = run_sql(connection, "steps/first_edits/refresh", **parameters).scalar_one()
+        since = oldest_change(connection)
+        changed: int = run_sql(connection, "steps/first_edits/refresh", since=since, **parameters).scalar_one()
         connection.execute(delete(features.feature_names))
         connection.execute(insert(features.feature_names), names)
         analyze(connection, features.early_accounts, features.first_edits)

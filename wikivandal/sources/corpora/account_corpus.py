@@ -57,8 +57,6 @@ _NAMESPACES = {"talk": 1, **_SUBJECTS, **{f"{name} talk": number + 1 for name, n
 
 
 class CorpusEdit(NamedTuple):
-    """In the order of the table account_edits, after the editor."""
-
     rev_id: int
     saved_at: datetime
     title: str

@@ -10,6 +10,7 @@ from wikivandal.store.tables import (
     operations,
     review,
     scoring,
+    states,
 )
 from wikivandal.store.tables.base import metadata
 
@@ -24,4 +25,5 @@ __all__ = [
     "operations",
     "review",
     "scoring",
+    "states",
 ]

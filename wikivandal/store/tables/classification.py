@@ -25,6 +25,7 @@ classifications = Table(
         "The version of the fates and edges that it reads; NULL until they are built.",
         nullable=True,
     ),
+    column("norms", JSONB, "What was usual on the wiki; NULL until the verdicts are made.", nullable=True),
     comment="The current classification, and drafts that may replace it.",
 )
 
@@ -101,6 +102,7 @@ editor_verdicts = Table(
     column("reasons", Text, "Why, in plain words."),
     column("probability", Double, "That the editor is a vandal or a spammer.", nullable=True),
     column("telling_id", BigInteger, "The edit that the reasons show.", nullable=True),
+    column("digest", BigInteger, "Of all that the verdict rests on; NULL if a follower gave it.", nullable=True),
     comment="One verdict for each editor.",
 )
 

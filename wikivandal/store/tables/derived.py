@@ -43,6 +43,10 @@ edits = Table(
     column("position", Integer, "Place among the page's loaded revisions, by time and then id, from 1."),
     column("is_attributable", Boolean, "Whether the difference from previous_id is the author's own work."),
     column("is_unchanged", Boolean, "Whether the text equals the previous one, as after a move."),
+    column("own_edits", Integer, "The author's earlier edits to the page; NULL if hidden.", nullable=True),
+    column(
+        "revert_marks", Integer, "A bit for each of the 20 edits before it, set for a revert; the newest is lowest."
+    ),
     Index(None, "page_id", "position"),
     comment="Each revision's place in its page's history.",
 )
@@ -52,7 +56,10 @@ reverts = Table(
     metadata,
     key("undone_id", BigInteger, "The revision that was undone."),
     key("rev_id", BigInteger, "The revert."),
+    column("saved_at", Time, "Time of the revert."),
+    column("author_id", BigInteger, "Whose edit was undone; NULL unless someone else did it.", nullable=True),
     Index(None, "rev_id"),
+    Index(None, "author_id", "saved_at"),
     comment="One row for each revision that an identity revert undid.",
 )
 

@@ -1,6 +1,6 @@
 """What the models read. A row is computed again only when what it rests on has changed."""
 
-from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Double, Integer, LargeBinary, Table, Text
+from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Double, Index, Integer, LargeBinary, Table, Text, false, text
 
 from wikivandal.store.tables.base import Time, column, key, metadata
 
@@ -12,6 +12,7 @@ early_accounts = Table(
     column("first_at", Time, "Time of the first of them."),
     column("last_at", Time, "Time of the last of them."),
     column("digest", BigInteger, "Changes with anything that the account's features read."),
+    column("is_marked", Boolean, "Whether its rows in marks are up to date.", server_default=false()),
     comment="Accounts and addresses that have an edit.",
 )
 
@@ -45,6 +46,8 @@ edit_pairs = Table(
     column("gap", Double, "Seconds since the edit before.", nullable=True),
     column("common_categories", Integer, "For a new page, categories shared with the page before.", nullable=True),
     column("state", Text, "Its state in the transition matrix."),
+    column("distance", Text, "For a new page: near, far, unreachable or unknown.", nullable=True),
+    column("edit_score", Double, "The starter's score, for an account's first ten edits.", nullable=True),
     comment="Each first edit beside the one before it.",
 )
 
@@ -80,8 +83,13 @@ edit_records = Table(
     metadata,
     key("rev_id", BigInteger, "The edit."),
     column("digest", BigInteger, "Changes with anything that the edit's features read."),
-    column("record", ARRAY(Integer), "The editor's and the page's record before it; see edit_records.sql."),
-    comment="Every edit that can be scored.",
+    column("edits", Integer, "Its author's earlier edits; NULL if the author is hidden.", nullable=True),
+    column("reverts", Integer, "The reverts among them.", nullable=True),
+    column("undone", Integer, "Those that others had reverted by then.", nullable=True),
+    column("first_at", BigInteger, "Time of the first of them, in seconds.", nullable=True),
+    column("last_at", BigInteger, "Time of the last.", nullable=True),
+    column("undone_at", BigInteger, "When the author was last reverted.", nullable=True),
+    comment="Every edit that can be scored, with its author's record. The next record is made from the last.",
 )
 
 edit_changes = Table(
@@ -108,6 +116,7 @@ edit_contents = Table(
     column("bands", ARRAY(Integer), "Min-hashes of the terms, to find near-identical texts."),
     column("domains", ARRAY(Text), "The registered domains linked, the most linked first."),
     column("hiding", Text, "The kind of markup that hides what was added.", nullable=True),
+    Index(None, "domains", postgresql_using="gin", postgresql_where=text("domains <> '{}'")),
     comment="What each edit wrote, without its words. It outlives the deletion of its page.",
 )
 

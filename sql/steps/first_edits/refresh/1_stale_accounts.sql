@@ -8,7 +8,7 @@ WHERE held.editor_id IS NULL OR held.edits < :first_edits OR changed.earliest_ed
 UNION
 SELECT held.editor_id
 FROM store.early_accounts AS held
-WHERE held.last_at >= (SELECT min(page.since) FROM changed_pages AS page)
+WHERE held.last_at >= cast(:since AS timestamptz)
 UNION
 -- A page that is known by one revision counts for that revision's author, until it gets another.
 SELECT edit.editor_id

@@ -1,0 +1,47 @@
+"""The thresholds, groups and patterns that the rules share. A file in sql/ reads one as `:policy_NAME`."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Policy:
+    plain_groups: tuple[str, ...] = ("autoconfirmed", "emailconfirmed", "temp")
+    """The wiki gives these to everyone. Any other user group shows that someone trusts the account."""
+    bot_name: str = r"bot(?!\w)"
+    """Matched in any letter case, by Python and by PostgreSQL."""
+
+    regular_edits: int = 10
+    regular_days: int = 1
+    """From so many edits over so long, an editor is a regular."""
+    settled_days: int = 7
+    """Nothing is labelled good until the history goes on for so long after it."""
+    conviction_days: int = 30
+    """A block is about an edit if it comes within so long after it."""
+    one_purpose_edits: int = 3
+    """An IP address with more edits may be shared by several people."""
+
+    flag_from: float = 0.5
+    benign_below: float = 0.02
+    """Of the probability that an editor is a spammer or a vandal."""
+
+    campaign_seed: float = 0.1
+    spam_like: float = 0.4
+    spam_like_without_links: float = 0.8
+    spam_like_in_a_campaign: float = 0.05
+    surely_spam: float = 0.9
+    """Of the spam score. The last is needed to doubt a regular, or whoever last edited a page of unknown past."""
+
+    doubted_edit: float = 0.3
+    blatant_edit: float = 0.9
+    """Of an edit's score."""
+    explained_from: float = 0.02
+    """Nobody looks at a stored score below this, so no reasons are worked out for it."""
+
+    sandbox_gravity: float = 0.1
+    talk_gravity: float = 0.7
+    """How much an edit's score counts there: tests belong in a sandbox, and chat on a talk page."""
+    address_years: int = 5
+    """After so long in silence, an IP address has probably passed to someone else."""
+
+
+POLICY = Policy()
