@@ -8,6 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from tests.spammed_wiki import BIOGRAPHY, Wiki
 from tests.wikis import execute, history, load, rows, snapshot, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
@@ -16,6 +17,7 @@ from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import Kind, Redaction
 from wikivandal.store.models import model_data
+from wikivandal.store.review import decide
 
 SCORED_VIEWS = ("editor_verdicts", "account_features", "edit_pairs")
 SCORES = """SELECT rev_id::text, score, reasons FROM edit_scores
@@ -62,7 +64,8 @@ def test_a_backfill_and_a_night_give_the_scores_of_one_load(simulated, simulated
         classify(workspace)
 
     # So that the reasons name the same speaker.
-    execute(workspace, "UPDATE store.models SET source = 'wiki'")
+    for kind, source in rows(simulated, "SELECT kind, source FROM models WHERE is_in_use"):
+        execute(workspace, f"UPDATE store.models SET source = '{source}' WHERE kind = '{kind}'")
     load_without("<timestamp>2025-(10|12)")
     flagged_at = set(rows(workspace, "SELECT editor, flagged_at FROM lead_times"))
     load_without("<timestamp>2025-12")
@@ -94,6 +97,30 @@ def test_a_retrained_model_shows_only_after_a_classification_and_a_worse_one_nev
     classify(workspace)
     assert value(workspace, in_use) == better["model_id"]
     assert (before,) not in rows(workspace, "SELECT DISTINCT model_id FROM store.account_scores")
+
+
+@pytest.mark.slow
+def test_a_first_run_shows_what_the_starters_find_and_then_trains(simulated_files, workspace):
+    ingest(workspace, [str(simulated_files.dump), str(simulated_files.block_log)])
+    shown, found = [], "SELECT (SELECT count(*) FROM standing_damage) > 0, bool_or(source = 'wiki') FROM models"
+    for _ in range(2):
+        classify(workspace, lambda: shown.extend(rows(workspace, found)))
+    assert (shown, rows(workspace, found)) == ([(True, False)], [(True, True)])
+
+
+def test_nothing_is_trained_where_the_starters_are_right_until_a_patroller_decides(workspace):
+    wiki, names = Wiki(), [f"Biographer {number}" for number in range(6)]
+    for number, name in enumerate(names):
+        wiki.save(name, f"User:{name}", BIOGRAPHY.format(name, f"spins-{number}.example"))
+    for number in range(200):
+        wiki.append(f"Reader {number % 8}", number % 40, " It was mended in the spring.")
+    trained = "SELECT count(*) FROM models WHERE source = 'wiki'"
+    assert value(wiki.classified(workspace), trained) == 0
+    with workspace.database.transaction() as connection:
+        for name in names:
+            decide(connection, name, "spammer", "pat")
+    classify(workspace)
+    assert value(workspace, trained) > 0
 
 
 def test_training_spreads_over_the_cluster(simulated, new_workspace, tmp_path):
