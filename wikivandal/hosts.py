@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from functools import cache
 from urllib.parse import unquote
 
 from ada_url import idna, parse_url
+from publicsuffixlist import PublicSuffixList
 
 _LONGEST_HOST = 253
 # Nearly all hosts are written so, and Ada would only lower their case. Punycode has two hyphens in a row.
@@ -14,6 +16,11 @@ _DOTS = re.compile("[.\u3002\uff0e\uff61]")
 # The Catalan and the Japanese middle dot are punctuation, but parts of words.
 _NAME_MARKS = "-_\u00b7\u30fb"
 _TYPED_LEAD = re.compile(r"(?:[a-z]+:)?//|\*?\.", re.IGNORECASE)
+
+
+@cache
+def public_suffixes() -> PublicSuffixList:
+    return PublicSuffixList()
 
 
 def plain_host(location: str) -> str | None:

@@ -1,13 +1,8 @@
 """Who a host belongs to, by the public suffix list."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 
-from publicsuffixlist import PublicSuffixList
-
-
-@cache
-def _suffixes() -> PublicSuffixList:
-    return PublicSuffixList()
+from wikivandal.hosts import public_suffixes
 
 
 @lru_cache(maxsize=65536)
@@ -16,12 +11,12 @@ def registered_domain(host: str) -> str:
     host = host.lower().strip(".")
     if host.replace(".", "").isdigit():
         return host
-    return _suffixes().privatesuffix(host) or host
+    return public_suffixes().privatesuffix(host) or host
 
 
 def has_public_suffix(host: str) -> bool:
-    return _suffixes().privatesuffix(host, accept_unknown=False) is not None
+    return public_suffixes().privatesuffix(host, accept_unknown=False) is not None
 
 
 def is_public_suffix(host: str) -> bool:
-    return bool(_suffixes().is_public(host))
+    return bool(public_suffixes().is_public(host))
