@@ -31,13 +31,13 @@ class Bench:
         ingest(workspace := self.empty(wiki), [str(source)])
         return workspace
 
-    def empty(self, wiki: str) -> Workspace:
+    def empty(self, wiki: str | None) -> Workspace:
         self._databases += 1
         server, name = EmbeddedServer(self.folder), f"wiki_{self._databases}"
         server.start()
         server.create_database(name)
         workspace = Workspace(
-            Settings(home=self.folder, database_url=server.url(name), starter_models=self.starters(wiki))
+            Settings(home=self.folder, database_url=server.url(name), starter_models=wiki and self.starters(wiki))
         )
         workspace.client = self.home.client
         return workspace

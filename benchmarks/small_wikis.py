@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks.left_out import Bench, bench, change, read_labels, rows, share
 from benchmarks.smitespam import is_listed
 from wikivandal.cli.output import Format, print_rows
-from wikivandal.experiments.starters.wikis import SMALL_WIKIS
+from wikivandal.experiments.starters.wikis import SMALL_WIKIS, dump_of
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.cleanup import plan_cleanup
 from wikivandal.pipeline.learn.train import use_model
@@ -57,7 +57,7 @@ def listed_pages(workspace: Workspace, dump: Path, roles: dict[str, str]) -> lis
 
 def judged(tests: Bench, data: Path, tool: Path, pages: list[list]) -> Iterator[tuple]:
     for wiki in SMALL_WIKIS:
-        whole, labels = data / f"{wiki}.xml.xz", data / "labels" / f"{wiki}.csv"
+        whole, labels = dump_of(data.parent, wiki, tests.folder), data / "labels" / f"{wiki}.csv"
         cut, current = tests.folder / "unpatrolled.xml", tests.folder / "current.xml"
         subprocess.run([sys.executable, tool, whole, labels, cut], check=True)
         current.write_text(last_revisions(cut.read_text(encoding="utf-8")), encoding="utf-8")
@@ -103,6 +103,7 @@ def main(data: str, work: str, tool: str, mistakes: str | None = None) -> None:
     table = []
     for key, group in editors.groupby(["history", "method"], sort=False):
         table += [(*key, wiki, *figures(own)) for wiki, own in group.groupby("wiki", sort=False)]
+        table.append((*key, "the first seven", *figures(group[group["wiki"].isin(SMALL_WIKIS[:7])])))
         table.append((*key, "all", *figures(group)))
     counted = [
         "spammers named",

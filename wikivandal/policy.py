@@ -12,7 +12,14 @@ class Policy:
 
     regular_edits: int = 10
     regular_days: int = 1
-    """From so many edits over so long, an editor is a regular."""
+    """A regular has at least so many edits, over so long."""
+    substantial_bytes: int = 40
+    works_seen: int = 3
+    works_unseen: int = 10
+    unseen_days: int = 30
+    """And either so many substantial edits that another contributor let stand, or more that stood for so long."""
+    customary_links: int = 5
+    """A page invites links once regulars have let those of so many newcomers stand there."""
     settled_days: int = 7
     """Nothing is labelled good until the history goes on for so long after it."""
     conviction_days: int = 30
@@ -31,9 +38,14 @@ class Policy:
     surely_spam: float = 0.9
     """Of the spam score. The last is needed to doubt a regular, or whoever last edited a page of unknown past."""
 
+    ordinary_edit: float = 0.15
     doubted_edit: float = 0.3
     blatant_edit: float = 0.9
-    """Of an edit's score."""
+    """Of an edit's score. No trust hides a blatant edit."""
+    adverts_to_turn: int = 2
+    edits_before_a_turn: int = 5
+    edits_to_recover: int = 20
+    """An account has turned if blatant adverts on so many pages follow its ordinary edits, until so many more do."""
     explained_from: float = 0.02
     """Nobody looks at a stored score below this, so no reasons are worked out for it."""
 

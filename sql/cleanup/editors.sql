@@ -25,7 +25,8 @@ WHERE
         decision.label <> 'benign',
         NOT :only_confirmed AND verdict.probability >= :least
         -- A dump does not name the administrators, but they are regulars.
-        AND (regular.editor_id IS NULL OR account.editor_id IS NOT NULL)
+        -- A regular who has turned may have lost the password, and needs help rather than a block.
+        AND (regular.editor_id IS NULL OR (account.editor_id IS NOT NULL AND verdict.turned_at IS NULL))
         AND verdict.editor_id IN (SELECT suspected.editor_id FROM suspected)
         AND (verdict.verdict = 'spammer' OR verdict.editor_id IN (
             SELECT damage.editor_id FROM store.visible_damage AS damage

@@ -35,7 +35,10 @@ judged AS (
                 THEN NULL
             -- Someone else reverted it soon, and that stands. A revert that is reverted is part of an edit war.
             WHEN undone.is_rejected AND revert.saved_at - edit.saved_at <= '7 days' AND edit.restored_id IS NULL
-                THEN TRUE
+                THEN (
+                    SELECT TRUE FROM store.heeded_reverts AS heeded
+                    WHERE heeded.rev_id = undone.revert_id
+                )
         END AS label
     FROM store.scorable_edits AS edit
     CROSS JOIN horizon

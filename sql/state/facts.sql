@@ -41,7 +41,7 @@ SELECT
     own.size,
     content.size_change,
     scored.score,
-    coalesce(content.domains <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
+    coalesce(content.domains || content.contacts <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
     CASE WHEN content.previous_id < 0 THEN store.is_lone_work(own.rev_id) ELSE content.rev_id IS NOT NULL END
         AS has_content,
     own.is_revert,
@@ -52,7 +52,7 @@ SELECT
     ) IS NOT NULL AS is_wiped,
     fate.rev_id IS NOT NULL AS is_undone,
     fate.revert_id IS NOT NULL AS is_reverted,
-    coalesce(fate.is_rejected, FALSE) AS is_rejected,
+    coalesce(fate.is_rejected, FALSE) AND (fate.revert_id IS NULL OR named.rev_id IS NOT NULL) AS is_rejected,
     named.cause AS revert_cause,
     CASE WHEN fate.rev_id IS NOT NULL
         THEN (
@@ -67,7 +67,11 @@ LEFT JOIN seen ON own.page_id = seen.page_id
 LEFT JOIN store.edit_contents AS content ON own.rev_id = content.rev_id
 LEFT JOIN store.edit_scores AS scored ON own.rev_id = scored.rev_id AND scored.model_id = :model_id
 LEFT JOIN store.fates AS fate ON own.rev_id = fate.rev_id AND fate.valid_until IS NULL
-LEFT JOIN store.revert_causes AS named ON fate.revert_id = named.rev_id AND fate.is_rejected
+LEFT JOIN LATERAL (
+    SELECT heeded.* FROM store.heeded_reverts AS heeded  -- noqa: AM09
+    WHERE heeded.rev_id = fate.revert_id AND fate.is_rejected
+    LIMIT 1
+) AS named ON TRUE
 LEFT JOIN store.decisions AS dismissal
     ON own.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL AND dismissal.label = 'benign'
 ORDER BY own.editor_id, own.saved_at, own.rev_id;

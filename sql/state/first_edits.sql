@@ -29,6 +29,8 @@ SELECT
     own.foreign_words,
     own.foreign_link_words,
     own.foreign_domains,
+    own.accepted_links,
+    own.refused_links,
     coalesce(pair.edit_score, CASE WHEN scored.digest = record.digest THEN scored.score END) AS edit_score,
     pair.distance,
     pair.common_categories

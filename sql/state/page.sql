@@ -11,6 +11,7 @@ WITH page AS (
 )
 
 SELECT
+    edit.page_id,
     edit.position,
     edit.revert_marks,
     edit.restored_id IS NOT NULL AS is_revert,

@@ -60,7 +60,8 @@ SELECT
     CASE WHEN scorable.rev_id IS NOT NULL
         THEN hash_record_extended(row(
             edit.editor_id, edit.previous_id, edit.restored_id, edit.position, edit.own_edits, edit.revert_marks,
-            editor.kind, scorable.comment, page.namespace, page.title, previous.editor_id
+            editor.kind, scorable.comment, page.namespace, page.title, previous.editor_id,
+            content.naming_digest
         ), 0)
     END AS other_inputs,
     held.digest,
@@ -73,6 +74,7 @@ LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
 LEFT JOIN store.pages AS page ON edit.page_id = page.page_id
 LEFT JOIN store.editors AS editor ON events.editor_id = editor.editor_id
 LEFT JOIN store.scorable_edits AS scorable ON events.rev_id = scorable.rev_id
+LEFT JOIN store.edit_contents AS content ON events.rev_id = content.rev_id
 LEFT JOIN store.edit_records AS held ON events.rev_id = held.rev_id
 WHERE events.rev_id IS NULL OR edit.rev_id IS NOT NULL
 ORDER BY events.editor_id, events.saved_at, events.rev_id;

@@ -8,7 +8,7 @@ FROM unnest(edit_ids) AS wanted (rev_id)
 INNER JOIN store.edits AS edit ON wanted.rev_id = edit.rev_id
 INNER JOIN store.edit_contents AS content ON wanted.rev_id = content.rev_id
 CROSS JOIN LATERAL (
-    SELECT hashtextextended(unnest(content.domains), 0) UNION ALL SELECT unnest(content.bands)
+    SELECT hashtextextended(unnest(content.domains || content.contacts), 0) UNION ALL SELECT unnest(content.bands)
 ) AS used (mark)
 WHERE edit.editor_id IS NOT NULL
 ORDER BY used.mark, edit.editor_id, content.previous_id < 0, edit.rev_id

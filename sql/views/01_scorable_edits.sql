@@ -28,7 +28,7 @@ FROM store.edits AS edit
 INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
 LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
 WHERE
-    edit.is_attributable AND NOT edit.is_unchanged
+    edit.is_attributable AND (NOT edit.is_unchanged OR store.move_titles(revision.comment) IS NOT NULL)
     AND (
         (revision.text_run_id IS NOT NULL AND (edit.previous_id IS NULL OR previous.text_run_id IS NOT NULL))
         -- Whatever the reason for the deletion: it may be learnt only later, and the texts cannot be measured again.
@@ -38,7 +38,7 @@ WHERE
     );
 
 COMMENT ON COLUMN store.scorable_edits.rev_id IS
-'An edit whose two texts differ, and are known or were measured before their page was deleted.';
+'An edit or a move whose two texts are known, or were measured before their page was deleted.';
 COMMENT ON COLUMN store.scorable_edits.restored_id IS 'For a revert, the revision that it returns to.';
 COMMENT ON COLUMN store.scorable_edits.saved_at IS 'When it was saved.';
 COMMENT ON COLUMN store.scorable_edits.page_id IS 'The page.';

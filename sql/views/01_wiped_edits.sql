@@ -5,6 +5,7 @@ INNER JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id
 WHERE content.terms <> '{}' AND cardinality(content.terms) <= (
     SELECT sum(removal.words_deleted + removal.words_replaced)
     FROM store.edits AS remover
+    INNER JOIN store.witnesses AS witness ON remover.editor_id = witness.editor_id
     INNER JOIN store.interactions AS removal ON remover.rev_id = removal.rev_id
     WHERE
         remover.page_id = edit.page_id AND remover.position BETWEEN edit.position + 1 AND edit.position + 5

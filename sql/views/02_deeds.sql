@@ -15,6 +15,11 @@ SELECT nullif(concat_ws(
         WHEN cardinality(content.domains) > 3 THEN format(' and %s more domains', cardinality(content.domains) - 3)
         ELSE ''
     END,
+    'gives ' || (
+        SELECT string_agg(regexp_replace(given.contact, '^[a-z]+:', ''), ', ' ORDER BY given.place)
+        FROM unnest(content.contacts[1:3]) WITH ORDINALITY AS given (contact, place)
+        WHERE given.contact <> all(content.domains)
+    ),
     'hides it: ' || content.hiding
 ), '')
 FROM store.edit_contents AS content

@@ -24,7 +24,9 @@ SELECT
     ) END,
     novelty.foreign_words,
     novelty.foreign_link_words,
-    novelty.foreign_domains
+    novelty.foreign_domains,
+    CASE WHEN content.domains || content.contacts <> '{}' THEN coalesce(custom.accepted_links, 0) END,
+    CASE WHEN content.domains || content.contacts <> '{}' THEN coalesce(custom.refused_links, 0) END
 FROM store.early_edits_of(first_edits_of.author_id, most) AS early
 LEFT JOIN store.edits AS edit ON early.rev_id = edit.rev_id
 LEFT JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
@@ -50,8 +52,14 @@ CROSS JOIN LATERAL (
     INNER JOIN store.revisions AS revert ON undoing.rev_id = revert.rev_id
     WHERE undoing.undone_id = early.rev_id AND undoing.author_id IS NOT NULL
 ) AS undone
-CROSS JOIN
-    store.novelty(early.rev_id, early.saved_at, link.domains, content.terms, content.link_terms, content.domains)
+CROSS JOIN store.novelty(
+    early.rev_id, early.saved_at, link.domains, content.terms, content.link_terms, content.domains || content.contacts
+)
+LEFT JOIN LATERAL (
+    SELECT * FROM store.custom(edit.page_id, edit.position, early.saved_at, first_edits_of.author_id)
+    WHERE edit.position > 1 AND content.domains || content.contacts <> '{}'
+    OFFSET 0
+) AS custom ON TRUE
 -- A revision without its page is left for the data checks to name.
 WHERE coalesce(page.page_id, outline.page_id) IS NOT NULL
 $$;

@@ -16,6 +16,7 @@ SELECT
     suspect.editor_id IS NOT NULL AS is_suspect,
     member.peer_score,
     coalesce(member.has_proven_peer, FALSE) AS has_proven_peer,
+    coalesce(member.repeats_spam, FALSE) AS repeats_spam,
     spam.score AS spam_score,
     spam.reasons AS spam_reasons,
     vandal.score AS vandal_score,
@@ -53,6 +54,7 @@ COMMENT ON COLUMN store.editor_signals.votes_against IS 'Judges against.';
 COMMENT ON COLUMN store.editor_signals.is_suspect IS 'A likely or proven spammer.';
 COMMENT ON COLUMN store.editor_signals.peer_score IS 'As in campaign_members.';
 COMMENT ON COLUMN store.editor_signals.has_proven_peer IS 'Likewise.';
+COMMENT ON COLUMN store.editor_signals.repeats_spam IS 'Likewise.';
 COMMENT ON COLUMN store.editor_signals.spam_score IS 'By the spam model.';
 COMMENT ON COLUMN store.editor_signals.spam_reasons IS 'Its reasons.';
 COMMENT ON COLUMN store.editor_signals.vandal_score IS 'By the vandal model.';

@@ -36,13 +36,17 @@ described AS (
         on_edit.label AS edit_decision,
         on_editor.label AS editor_decision,
         verdict.verdict AS computed_verdict,
-        coalesce(content.domains <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
+        coalesce(content.domains || content.contacts <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
         -- Many people share an address, and a regular may have been hijacked.
         (editor.kind <> 'ip' OR verdict.edits <= :policy_one_purpose_edits) AND regular.editor_id IS NULL
         AND coalesce(account.groups, '{}') <@ :policy_plain_groups AS is_one_purpose,
-        coalesce(scored.score >= model.threshold, FALSE) AS is_flagged
+        coalesce(scored.score >= model.threshold, FALSE) AS is_flagged,
+        -- What an account did before it turned is left alone. Only its links are not, unless it had earned trust.
+        coalesce(revision.saved_at < verdict.turned_at, FALSE) AS is_before_turn,
+        regular.editor_id IS NOT NULL AS is_by_regular
     FROM candidates
     INNER JOIN store.edits AS edit ON candidates.rev_id = edit.rev_id
+    INNER JOIN store.revisions AS revision ON candidates.rev_id = revision.rev_id
     INNER JOIN store.classification_models AS chosen
         ON candidates.classification_id = chosen.classification_id AND chosen.kind = 'edit'
     INNER JOIN store.models AS model ON chosen.model_id = model.model_id
@@ -55,13 +59,19 @@ described AS (
         ON candidates.classification_id = verdict.classification_id AND edit.editor_id = verdict.editor_id
     LEFT JOIN store.decisions AS on_edit ON edit.rev_id = on_edit.rev_id AND on_edit.undone_at IS NULL
     LEFT JOIN store.decisions AS on_editor ON edit.editor_id = on_editor.editor_id AND on_editor.undone_at IS NULL
-    WHERE NOT edit.is_unchanged
+    WHERE
+        CASE
+            WHEN edit.is_unchanged THEN store.move_titles(revision.comment) IS NOT NULL
+            WHEN edit.position = 1 AND revision.comment LIKE '%[[%' THEN NOT store.is_left_by_move(edit.rev_id)
+            ELSE TRUE
+        END
 ),
 
 judged AS (
     SELECT
         *,
         CASE
+            WHEN is_before_turn THEN has_links AND NOT is_by_regular
             WHEN coalesce(nullif(editor_decision, 'benign'), computed_verdict) = 'spammer'
                 THEN is_one_purpose OR has_links OR score >= :policy_doubted_edit
             WHEN coalesce(nullif(editor_decision, 'benign'), computed_verdict) = 'vandal'
@@ -89,7 +99,12 @@ SELECT
     score AS own_score,
     coalesce(is_one_purpose, FALSE) OR edit_decision IS NOT NULL AS is_clear_case
 FROM judged
-WHERE is_by_offender OR edit_decision <> 'benign' OR (is_flagged AND computed_verdict IS DISTINCT FROM 'benign');
+WHERE
+    is_by_offender OR edit_decision <> 'benign'
+    OR (
+        is_flagged AND NOT is_before_turn
+        AND (computed_verdict IS DISTINCT FROM 'benign' OR score >= :policy_blatant_edit)
+    );
 
 COMMENT ON COLUMN store.suspect_edits.classification_id IS 'The classification that suspects it.';
 COMMENT ON COLUMN store.suspect_edits.rev_id IS 'An edit that is flagged or confirmed, or an offender''s bad edit.';

@@ -27,7 +27,8 @@ SELECT
     verdict.last_edit_at,
     verdict.verdict AS computed_verdict,
     decision.label AS decision,
-    verdict.probability
+    verdict.probability,
+    verdict.turned_at
 FROM store.editor_verdicts AS verdict
 INNER JOIN store.editors AS editor ON verdict.editor_id = editor.editor_id
 LEFT JOIN store.network_votes AS vote
@@ -62,3 +63,5 @@ COMMENT ON COLUMN analytics.editor_verdicts.last_edit_at IS 'Time of the newest 
 COMMENT ON COLUMN analytics.editor_verdicts.computed_verdict IS 'The verdict before any decision.';
 COMMENT ON COLUMN analytics.editor_verdicts.decision IS 'A patroller''s decision that holds, if any.';
 COMMENT ON COLUMN analytics.editor_verdicts.probability IS 'That the editor is a vandal or a spammer, by all signals.';
+COMMENT ON COLUMN analytics.editor_verdicts.turned_at IS
+'For a spammer who made ordinary edits before, the time of the first advert. The account may have been taken over.';

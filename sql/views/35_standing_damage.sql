@@ -23,6 +23,15 @@ last_sound AS (
     ORDER BY edit.page_id ASC, edit.position DESC
 ),
 
+moves AS (
+    SELECT DISTINCT ON (damage.page_id)
+        damage.page_id,
+        store.title_before(damage.rev_id) AS old_title
+    FROM damage
+    INNER JOIN store.edits AS edit ON damage.rev_id = edit.rev_id AND edit.is_unchanged
+    ORDER BY damage.page_id, damage.position
+),
+
 spans AS (
     SELECT
         page_id,
@@ -59,10 +68,12 @@ SELECT
     revision.page_id,
     revision.saved_at,
     revision.diff_url,
-    damage.decision
+    damage.decision,
+    moves.old_title
 FROM damage
 INNER JOIN analytics.revisions AS revision ON damage.rev_id = revision.rev_id
 INNER JOIN spans ON damage.page_id = spans.page_id
+LEFT JOIN moves ON damage.page_id = moves.page_id
 LEFT JOIN last_sound ON damage.page_id = last_sound.page_id
 LEFT JOIN store.editor_verdicts AS verdict
     ON damage.editor_id = verdict.editor_id AND verdict.classification_id = (SELECT store.current_classification())
@@ -84,3 +95,5 @@ COMMENT ON COLUMN analytics.standing_damage.page_id IS 'The page''s id.';
 COMMENT ON COLUMN analytics.standing_damage.saved_at IS 'When it was saved.';
 COMMENT ON COLUMN analytics.standing_damage.diff_url IS 'The change, on the wiki.';
 COMMENT ON COLUMN analytics.standing_damage.decision IS 'vandal or spammer, if a patroller has confirmed it.';
+COMMENT ON COLUMN analytics.standing_damage.old_title IS
+'If the page stands under a bad title, the one to move it back to.';

@@ -26,6 +26,8 @@ def advise(reading: Reading, found: Assessment) -> Advice:
     if content.domains:
         more = len(content.domains) - _DOMAINS_SHOWN
         reasons.append(f"links to {', '.join(content.domains[:_DOMAINS_SHOWN])}" + f" and {more} more" * (more > 0))
+    if given := [each for each in content.contacts[:_DOMAINS_SHOWN] if each not in content.domains]:
+        reasons.append(f"gives {', '.join(each.partition(':')[2] or each for each in given)}")
     if content.hiding:
         reasons.append(f"hides it: {content.hiding}")
     spam = float(decision == "spammer") if decision else found.verdict.spam_probability

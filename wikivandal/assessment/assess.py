@@ -21,8 +21,8 @@ from wikivandal.network.campaigns import Use, find_members
 from wikivandal.policy import POLICY
 from wikivandal.records import Kind
 
-UNSAVED = -1
-"""The revision id of a change that has none."""
+UNSAVED = 1 << 62
+"""The revision id of a change that has none. It comes after all others."""
 
 
 class Scorer(NamedTuple):
@@ -51,12 +51,14 @@ class Basis(NamedTuple):
 
 
 class Novelty(NamedTuple):
-    """How much of a change the wiki had not seen before."""
+    """How much of a change the wiki had not seen before, and what its page has accepted from other newcomers."""
 
     new_domains: int
     foreign_words: float | None
     foreign_link_words: float | None
     foreign_domains: float | None
+    accepted_links: int | None = None
+    refused_links: int | None = None
 
 
 class Change(NamedTuple):
@@ -92,7 +94,7 @@ class Assessment(NamedTuple):
 
 
 def assess(change: Change, author: Author, page: PageRecord | None, company: Sequence[Use], basis: Basis) -> Assessment:
-    """`company` holds the other editors who have used the change's domains, or nearly its text."""
+    """`company` holds the other editors who have used the change's domains or contacts, or nearly its text."""
     where = (change.comment, change.title, change.time, change.namespace, change.is_minor, change.is_revert)
     edit = Edit(change.reading.measured, Circumstances(author.state.editor, *where, author.record, page))
     rows, scorer = edit_rows([edit], basis.lists), basis.scorers[Kind.EDIT]
@@ -108,7 +110,7 @@ def assess(change: Change, author: Author, page: PageRecord | None, company: Seq
 
 def advance(author: Author, change: Change, score: float, first_look: float, basis: Basis) -> Author:
     state, content, growth = author.state, change.reading.content, change.new_size - change.old_size
-    place, has_links = (UNSAVED, change.time, change.title, change.namespace), bool(content.domains or content.hiding)
+    place, has_links = (UNSAVED, change.time, change.title, change.namespace), bool(content.pointers or content.hiding)
     fact = Fact(*place, change.new_size, growth, score, has_links, True, change.is_revert, is_seen=state.is_regular)
     (conduct := replace(state.conduct)).add(fact, state.is_address, basis.tallying)
     first_edits = author.first_edits
@@ -152,10 +154,11 @@ def _with_ties(state: EditorState, label: Label | None, change: Change, company:
         return state
     content, own_id, name = change.reading.content, state.editor.id, label and label.label
     who = (own_id, UNSAVED, state.spam_score, name == "spammer", name == "benign")
-    own = [Use(domain, domain, *who, None) for domain in content.domains]
+    own = [Use(domain, domain, *who, None) for domain in content.pointers]
     own += [Use(str(band), None, *who, content.terms) for band in set(content.bands)]
     for member in find_members([*own, *(use for use in company if use.editor_id != own_id)]):
         if member.editor_id == own_id:
             score, is_proven = max(member.peer_score, state.peer_score or 0), member.has_proven_peer
+            state = state._replace(repeats_spam=member.repeats_spam or state.repeats_spam)
             return state._replace(peer_score=score, has_proven_peer=is_proven or state.has_proven_peer)
     return state

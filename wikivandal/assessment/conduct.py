@@ -23,7 +23,7 @@ class Fact(NamedTuple):
     size_change: int | None
     score: float | None
     has_links: bool
-    """Or markup that hides what it adds."""
+    """Or contacts, or markup that hides what it adds."""
     has_content: bool
     is_revert: bool
     is_seen: bool = False
@@ -74,6 +74,13 @@ class Conduct:
     worst_link_id: int | None = None
     worst_link_score: float = 0
 
+    # The latest run of blatant adverts.
+    adverts: int = 0
+    advert_page: int = 0
+    edits_since_advert: int = 0
+    turned_at: int | None = None
+    edits_before_turn: int = 0
+
     # An IP address passes to other people, so in these sums its edits count half for each year before its last one.
     weight: float = 0
     charged_weight: float = 0
@@ -102,6 +109,10 @@ class Conduct:
         # A rejected edit without a score, such as a move, is as likely bad as not.
         return self.charged_share / 2 if self.edits else None
 
+    @property
+    def has_turned(self) -> bool:
+        return self.turned_at is not None and self.adverts >= POLICY.adverts_to_turn
+
     def add(self, fact: Fact, is_address: bool, tallying: Tallying) -> None:
         """Edits come in order of time."""
         if self.last_at is None:
@@ -119,6 +130,8 @@ class Conduct:
         else:
             self.standing += 1
             self.accepted += fact.is_seen
+        if not is_address:
+            self._follow_adverts(fact, in_sandbox)
         if not fact.is_dismissed:
             self._add_deed(fact, in_sandbox, tallying.edit_threshold)
         if self.early_edits < tallying.first_edits:
@@ -129,6 +142,20 @@ class Conduct:
         self.charged_weight *= factor
         self.scored_weight *= factor
         self.weighted_scores *= factor
+
+    def _follow_adverts(self, fact: Fact, in_sandbox: bool) -> None:
+        is_blatant = (fact.score or 0) >= POLICY.blatant_edit and not (fact.is_dismissed or in_sandbox)
+        if not (is_blatant and fact.has_links and not fact.is_revert):
+            self.edits_since_advert += self.adverts > 0
+            if self.edits_since_advert >= POLICY.edits_to_recover:
+                self.adverts, self.advert_page, self.edits_since_advert, self.turned_at = 0, 0, 0, None
+            return
+        was_ordinary = self.scored >= POLICY.edits_before_a_turn and (self.mean_score or 0) < POLICY.ordinary_edit
+        if not self.adverts and was_ordinary:
+            self.turned_at, self.edits_before_turn = fact.time, self.edits - 1
+        page = zlib.crc32(fact.title.encode())
+        self.adverts += page != self.advert_page
+        self.advert_page, self.edits_since_advert = page, 0
 
     def _add_setback(self, fact: Fact, in_sandbox: bool) -> None:
         self.rejected += fact.is_rejected

@@ -53,9 +53,11 @@ def label_of(own: Conduct, rulings: Rulings, newest: int) -> Label | None:
 
 
 def is_suspect(state: EditorState, label: Label | None, spam_threshold: float | None) -> bool:
-    """A spammer by a patroller's word, by the wiki's own labels, or by the spam model's flag."""
+    """A spammer by a patroller's word, by the wiki's own labels, by turning, or by the spam model's flag."""
     if label and (label.rule == "decision" or label.label == "spammer"):
         return label.label == "spammer"
+    if state.conduct.has_turned and not state.is_bot:
+        return True
     # It takes more to doubt a regular, and a name or a habit is not enough to doubt anyone.
     if state.is_bot or spam_threshold is None or not state.conduct.early_written:
         return False

@@ -1,6 +1,7 @@
 """A verdict's reasons, in plain words."""
 
 from collections.abc import Iterator
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from wikivandal.assessment.state import EditorState
@@ -24,8 +25,13 @@ def reasons_for(state: EditorState, found: Findings) -> Iterator[str]:
     for count, what in ((own.deleted_as_spam, "spam"), (own.deleted_as_vandalism, "vandalism")):
         if count:
             yield f"edits deleted as {what}: {count}"
-    if state.has_proven_peer:
-        yield "tied to a confirmed spammer"
+    if own.has_turned and own.turned_at:
+        day = datetime.fromtimestamp(own.turned_at, UTC).date()
+        yield f"turned to adverts on {day}, after {own.edits_before_turn:,} ordinary edits: perhaps it was taken over"
+    if state.repeats_spam:
+        yield "repeats a contact or a text that was confirmed or deleted as spam"
+    elif state.has_proven_peer:
+        yield "tied to a known spammer"
     if spam and spam.value >= _WORTH_MENTIONING and (found.is_spam_like or found.verdict != "vandal"):
         yield f"spam score {spam.value:.2f}: {_first_and_speaker(spam.reasons)}"
     if own.flagged:

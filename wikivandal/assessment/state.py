@@ -19,6 +19,7 @@ class EditorState(NamedTuple):
     is_suspect: bool = False
     peer_score: float | None = None
     has_proven_peer: bool = False
+    repeats_spam: bool = False
     spam: Score | None = None
     vandal: Score | None = None
 
@@ -28,7 +29,7 @@ class EditorState(NamedTuple):
 
     @property
     def is_trusted(self) -> bool:
-        """No edit changes the verdict of such an editor."""
+        """Nothing but blatant adverts changes the verdict of such an editor."""
         return self.is_bot or (self.is_reliable and self.is_regular and not self.is_suspect)
 
     @property

@@ -11,7 +11,7 @@ from wikivandal.assessment.state import EditorState
 from wikivandal.models.verdict import Weighing, Weights
 from wikivandal.policy import POLICY
 
-VERSION = 1
+VERSION = 2
 """Raised when the same signals give another verdict or other reasons."""
 
 _SUREST = 0.998
@@ -25,6 +25,8 @@ _DISAGREEING_ODDS = 1.0
 # No public data has a spammed wiki's deletions or decisions, so these log-odds are set rather than learnt.
 _ALL_DELETED = 12.0
 _PROVEN_PEER = 3.0
+_REPEATS_SPAM = 4.0
+_DOUBT_AFTER_AN_ADVERT = 0.4
 
 
 class Verdict(NamedTuple):
@@ -47,6 +49,9 @@ def judge(state: EditorState, norms: Norms, weighing: Weighing, vandal_threshold
     # The company that an editor keeps can raise suspicion, but cannot alone make a flag.
     ceiling = 1 if is_spam_like else _MOST_BY_COMPANY * state.has_proven_peer
     spam_chance = min(ceiling, _chance(weighing.spam, as_spammer))
+    if own.has_turned:
+        # What others thought of the account before says nothing of whoever holds it now.
+        spam_chance = max(spam_chance, 1 - _DOUBT_AFTER_AN_ADVERT**own.adverts)
     # An address whose damage is long gone has probably passed to someone else.
     is_fading = state.is_address and not own.standing and not is_spam_like
     silent_years = (norms.newest - own.last_at) / YEAR if is_fading and own.last_at else 0
@@ -85,6 +90,8 @@ def terms(state: EditorState, norms: Norms) -> dict[str, float]:
     edits, charged, blatancy = max(1, own.edits), own.charged_share, _above(own.top_score, POLICY.blatant_edit)
     return {
         "spam_model": _above(state.spam_score, POLICY.spam_like_in_a_campaign),
+        "advert": _above(own.worst_link_score, POLICY.doubted_edit) / math.sqrt(edits),
+        "vandal_model": _above(state.vandal and state.vandal.value, POLICY.ordinary_edit),
         "campaign": _above(state.peer_score, POLICY.campaign_seed),
         "unusual_edits": _unusualness(own.mean_score, norms),
         "worst_edit": blatancy / math.sqrt(edits),
@@ -111,8 +118,9 @@ def _parts(state: EditorState, norms: Norms, weighing: Weighing) -> tuple[list[f
     )
     # Where reverted newcomers look worse than usual, a revert without a reason raises the odds by as much.
     unexplained = own.charged_share * (1 - own.reverted_with_reason / max(1, own.rejected)) * (not state.is_regular)
+    ties = _PROVEN_PEER * state.has_proven_peer + _REPEATS_SPAM * state.repeats_spam
     return (
-        [*as_spammer, _ALL_DELETED * own.deleted_as_spam / edits, _PROVEN_PEER * state.has_proven_peer],
+        [*as_spammer, _ALL_DELETED * own.deleted_as_spam / edits, ties],
         [*as_vandal, _ALL_DELETED * own.deleted_as_vandalism / edits, norms.revert_shift * unexplained],
     )
 
@@ -137,7 +145,7 @@ def _is_spam_like(state: EditorState) -> bool:
     own, score = state.conduct, state.spam_score
     called_spam = own.reverted_as_spam + own.deleted_as_spam
     called_vandalism = own.reverted_as_vandalism + own.deleted_as_vandalism
-    if called_spam > called_vandalism:
+    if called_spam > called_vandalism or own.has_turned or state.repeats_spam:
         return True
     # A name or a habit accuses nobody.
     if own.worst_id is None:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice, repeat
 from typing import NamedTuple
 
-from wikivandal.features import edit_shape, mola_velasco
+from wikivandal.features import contacts, edit_shape, layout, mola_velasco
 from wikivandal.features.catalog import Catalog, count, flag, number, share
 from wikivandal.features.domains import registered_domain
 from wikivandal.features.edit_context import typed_part
@@ -96,7 +96,8 @@ _BORROWED = (
     *("digit_ratio", "upper_to_all", "wikilinks_added", "templates_added", "headings_added", "compressibility"),
     *("consonant_run", "likeness"),
 )
-FEATURES: Catalog = OWN | {name: _SHAPE[name] for name in _BORROWED}
+LATER: Catalog = contacts.FEATURES | layout.FEATURES
+FEATURES: Catalog = OWN | {name: _SHAPE[name] for name in _BORROWED} | LATER
 """In their stored order. A deleted page cannot be measured again, so new ones go at the end."""
 
 
@@ -112,9 +113,18 @@ class Content(NamedTuple):
     """Registered domains, the most linked first."""
     hiding: str | None
     """Our own name for the markup that hides what was added."""
+    contacts: list[str]
+    """In their stored form."""
+
+    @property
+    def pointers(self) -> list[str]:
+        """All the places that it sends its reader to."""
+        return list(dict.fromkeys([*self.domains, *self.contacts]))
 
 
-def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, shape: Mapping[str, float]) -> Content:
+def measure(
+    change: TextChange, old: bytes, new: bytes, comment: str | None, shape: Mapping[str, float], naming: contacts.Naming
+) -> Content:
     """`shape` holds the edit model's measures of the same change."""
     added, dropped = change.new_lines[:_MOST_CHARACTERS], change.old_lines[:_MOST_CHARACTERS]
     before = {link.address: link for link in read_links(dropped)}
@@ -122,6 +132,7 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
     links = [link for address, link in after.items() if address not in before and address.encode() not in old]
     lost = [link for address, link in before.items() if address not in after and address.encode() not in new]
     domains = Counter(registered_domain(link.host) for link in links)
+    given = contacts.measure(added if change.inserted else "", dropped, old, naming)
     words = _distinct_words(change.inserted_lower[: 4 * _MOST_TERMS])
     hiding = _hiding(added, dropped)
     values = {
@@ -134,6 +145,8 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
         **_markup(change, added, dropped),
         **_place(change, old, new),
         **_summary(comment),
+        **given.values,
+        **layout.measure(change, added, dropped, old, naming),
     }
     link_words: list[str] = []
     if links:
@@ -147,6 +160,7 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
         }
         for link, label in zip(links, labels, strict=False):
             link_words += _WORD.findall(f"{label} {link.path}".lower())
+    domains.update(map(registered_domain, given.linked_hosts))
     terms = _hashes(islice(words, _MOST_TERMS))
     return Content(
         tuple(map(values.get, FEATURES, repeat(math.nan))),
@@ -155,6 +169,7 @@ def measure(change: TextChange, old: bytes, new: bytes, comment: str | None, sha
         _bands(terms),
         [domain for domain, _ in domains.most_common(_MOST_DOMAINS)],
         hiding,
+        given.stored,
     )
 
 

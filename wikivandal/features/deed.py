@@ -18,7 +18,7 @@ def describe(change: TextChange) -> str:
         return f"blanks the page of {change.old_size:,} bytes"
     if added and len(change.old_lines) >= _MOST_OF_THE_PAGE * change.old_size > 4 * change.new_size:
         return f"replaces the page with {_quote(change.new_lines)}"
-    lost = _lost_headings(change)
+    lost = lost_headings(change)
     if lost and change.new_size < change.old_size and len(change.removed) > 2 * len(change.inserted):
         others = f" and {len(lost) - 1} more" if len(lost) > 1 else ""
         return f"removes the section {_quote(lost[0])}{others}" + (f", and adds {added}" if added else "")
@@ -31,7 +31,11 @@ def describe(change: TextChange) -> str:
     return f"removes {removed}{elsewhere}" if removed else "changes only spaces or the order of lines"
 
 
-def _lost_headings(change: TextChange) -> list[str]:
+def describe_move(old_title: str, new_title: str) -> str:
+    return f'moves the page from "{old_title}" to "{new_title}"'
+
+
+def lost_headings(change: TextChange) -> list[str]:
     if not (before := _HEADING.findall(change.old_lines)):
         return []
     kept = set(map(str.strip, _HEADING.findall(change.new_lines)))

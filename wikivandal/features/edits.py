@@ -9,17 +9,21 @@ import numpy as np
 
 from wikivandal.features import content, deed, edit_context, edit_shape, mola_velasco
 from wikivandal.features.catalog import Catalog
+from wikivandal.features.contacts import Naming
 from wikivandal.features.edit_context import Circumstances
+from wikivandal.features.names import chosen_name
 from wikivandal.features.rows import FeatureRows
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.word_lists import WordLists
+from wikivandal.records import Editor
 
-TEXT_FEATURES: Catalog = mola_velasco.FEATURES | edit_shape.FEATURES | content.OWN
+TEXT_FEATURES: Catalog = mola_velasco.FEATURES | edit_shape.FEATURES | content.OWN | content.LATER
 """In their stored order, so new ones go at the end."""
 FEATURES: Catalog = TEXT_FEATURES | edit_context.FEATURES
 
 _KEPT_CHARACTERS = 300
 _FLOATS = struct.Struct(f"<{len(TEXT_FEATURES)}f")
+_NO_NAMING = Naming()
 _in_order = itemgetter(*mola_velasco.FEATURES, *edit_shape.FEATURES)
 
 
@@ -45,12 +49,21 @@ class Edit(NamedTuple):
     circumstances: Circumstances
 
 
-def read_change(reader: ChangeReader, old: bytes, new: bytes, comment: str | None) -> Reading:
+def read_change(
+    reader: ChangeReader, old: bytes, new: bytes, comment: str | None, naming: Naming = _NO_NAMING
+) -> Reading:
     change = reader.read(old, new)
     shape = mola_velasco.measure(change, reader.lists) | edit_shape.measure(change)
-    written = content.measure(change, old, new, comment, shape)
-    values = _FLOATS.pack(*_in_order(shape), *written.values[: len(content.OWN)])
-    return Reading(Measured(values, _sample(change.inserted), _sample(change.removed), deed.describe(change)), written)
+    written = content.measure(change, old, new, comment, shape, naming)
+    values = _FLOATS.pack(
+        *_in_order(shape), *written.values[: len(content.OWN)], *written.values[-len(content.LATER) :]
+    )
+    done = deed.describe_move(old.decode(), new.decode()) if naming.is_move else deed.describe(change)
+    return Reading(Measured(values, _sample(change.inserted), _sample(change.removed), done), written)
+
+
+def naming_of(editor: Editor | None, title: str | None, is_new_page: bool) -> Naming:
+    return Naming(editor and chosen_name(editor), title if is_new_page else None)
 
 
 def padded(values: bytes) -> bytes:

@@ -30,6 +30,9 @@ class FirstEdit(NamedTuple):
     foreign_words: float | None = None
     foreign_link_words: float | None = None
     foreign_domains: float | None = None
+    accepted_links: int | None = None
+    refused_links: int | None = None
+    """Of other newcomers on the same page, if this edit has a link or a contact."""
     edit_score: float | None = None
     """By the starter."""
     distance: str | None = None

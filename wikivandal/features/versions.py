@@ -4,13 +4,13 @@ tests/features/test_versions.py fails until you do.
 """
 
 VERSIONS = {
-    "text": 1,
+    "text": 2,
     "context": 1,
     "wvb": 1,
     "behaviour": 1,
     "spam": 1,
     "outside": 1,
-    "written": 1,
+    "written": 2,
     "first_look": 1,
 }
 """`text` is the reading of a change, and `context` the rest of an edit's features. The others are of accounts."""

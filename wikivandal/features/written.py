@@ -6,9 +6,9 @@ from itertools import filterfalse, zip_longest
 
 from wikivandal.features import content
 from wikivandal.features.catalog import Catalog, count, flag, share
-from wikivandal.features.first_edits import Account
+from wikivandal.features.first_edits import Account, FirstEdit
 from wikivandal.features.names import is_own_page
-from wikivandal.features.statistics import NAN, highest, mean
+from wikivandal.features.statistics import NAN, highest, lowest, mean
 
 PREFIX = "written_"
 _MEANS = [PREFIX + name for name in content.FEATURES]
@@ -19,12 +19,14 @@ FEATURES: Catalog = {
     **{PREFIX + name: feature for name, feature in content.FEATURES.items()},
     "foreign_words": share("added words that the wiki's regulars had never used"),
     "foreign_link_words": share("words in the links that the regulars had never used"),
-    "foreign_domains": share("linked domains that the regulars had never used"),
+    "foreign_domains": share("domains and contacts that the regulars had never used"),
     "whole_page": flag("a page is known only as it is now", "what the editor changed is known"),
     "most_links": count("most outside links in one edit"),
     "own_page_share": share("edits to the editor's own user pages"),
     "unregistered": flag("the editor has no account", "the editor has an account"),
     "name_case_flips": count("capitals and digits inside the words of the user name"),
+    "accepted_links": count("newcomers whose links the regulars had let stand on the same page"),
+    "refused_links": share("newcomers' links that had been removed from the same page"),
 }
 
 
@@ -44,4 +46,13 @@ def measure(account: Account) -> dict[str, float]:
         "own_page_share": mean([is_own_page(name, edit.namespace, edit.title) for edit in edits]),
         "unregistered": chosen is None,
         "name_case_flips": NAN if chosen is None else len(_CASE_FLIP.findall(chosen)),
+        # One link in its place excuses no other.
+        "accepted_links": lowest([edit.accepted_links for edit in edits]),
+        "refused_links": highest([_refused_share(edit) for edit in edits]),
     }
+
+
+def _refused_share(edit: FirstEdit) -> float | None:
+    if edit.accepted_links is None or edit.refused_links is None:
+        return None
+    return edit.refused_links / (edit.accepted_links + edit.refused_links + 1)

@@ -1,9 +1,9 @@
 """A trained model: it scores rows of features and says why."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -14,16 +14,14 @@ from scipy.special import expit
 from wikivandal.features.rows import FeatureRows
 from wikivandal.models.recipes import CHANNELS, FEATURES
 from wikivandal.models.trees import Matrix, Trees
-from wikivandal.models.wording import WordingModel, count_texts
+from wikivandal.models.wording import CountedTexts, WordingModel, count_texts
 from wikivandal.records import Kind
+
+ADVERT_SIGNS = ("links_added", "contacts_added", "is_revert")
 
 _REASONS = 3
 _NO_REASON = "nothing stands out"
 _OFFENDERS = {Kind.VANDAL: "vandals", Kind.SPAM: "spammers", Kind.EDIT: "vandalism"}
-
-_Reader = Callable[["Model"], Matrix]
-"""Gives the values that a model's own trees read."""
-
 
 Rows: TypeAlias = FeatureRows | pd.DataFrame
 
@@ -49,27 +47,33 @@ class Model:
     report: Mapping[str, Any] = field(default_factory=dict)
     base: "Model | None" = None
     """The starter whose log-odds the trees add to."""
+    advert: "Model | None" = None
+    """Reads an edit's links and contacts without regard to its author, from some of this model's inputs.
+
+    No score is lower than its own, so that no record of good edits hides a blatant advert.
+    """
 
     @cached_property
     def inputs(self) -> list[str]:
         return list(dict.fromkeys([*self.features, *self.wordings, *(self.base.inputs if self.base else ())]))
 
     def margins(self, given: Rows) -> NDArray[np.float64]:
-        return self._margins(_reader(self._rows(given)))
+        return self._margins(_Reader(self._rows(given)))
 
     def log_odds(self, given: Rows) -> NDArray[np.float64]:
-        return self.slope * self.margins(given) + self.intercept
+        return self._log_odds(_Reader(self._rows(given)))
 
     def predict(self, given: Rows) -> NDArray[np.float64]:
-        return self._calibrated(self.margins(given))
+        scores: NDArray[np.float64] = expit(self.log_odds(given))
+        return scores
 
     def score(self, given: Rows, explained_from: float = 0) -> list[Score]:
         """A score above the base rate gets what raised it most as its reasons; any other, what lowered it."""
         if not len((rows := self._rows(given)).values):
             return []
-        scores = self._calibrated(self._margins(read := _reader(rows)))
-        wanted = np.flatnonzero(scores >= explained_from)
-        reasons = dict(zip(wanted.tolist(), self._reasons(read, wanted, scores[wanted]), strict=True))
+        scores, reasons = expit(self._log_odds(read := _Reader(rows))), dict[int, str]()
+        for speaker, wanted in self._speakers(read, np.flatnonzero(scores >= explained_from)):
+            reasons.update(zip(wanted.tolist(), speaker._reasons(read, wanted, scores[wanted]), strict=True))
         return [Score(value, reasons.get(place) or _NO_REASON) for place, value in enumerate(scores.tolist())]
 
     def explain(self, frame: pd.DataFrame, explained_from: float = 0) -> pd.DataFrame:
@@ -88,11 +92,23 @@ class Model:
         numbers = [name for name in self.inputs if name not in CHANNELS]
         return FeatureRows.of_frame(given, numbers, [name for name in self.inputs if name in CHANNELS])
 
-    def _margins(self, read: _Reader) -> NDArray[np.float64]:
-        start = self.base.slope * self.base._margins(read) + self.base.intercept if self.base else 0
-        return self.trees.margins(read(self)) + start
+    def _margins(self, read: "_Reader") -> NDArray[np.float64]:
+        return read.margins(self) + (self.base._log_odds(read) if self.base else 0)
 
-    def _reasons(self, read: _Reader, wanted: NDArray[np.intp], scores: NDArray[np.float64]) -> list[str]:
+    def _log_odds(self, read: "_Reader") -> NDArray[np.float64]:
+        own = self.slope * self._margins(read) + self.intercept
+        return np.maximum(own, read.advert_odds(self.advert)) if self.advert else own
+
+    def _speakers(self, read: "_Reader", wanted: NDArray[np.intp]) -> list[tuple["Model", NDArray[np.intp]]]:
+        """Which model gives the reasons for which rows."""
+        starter = self.base or self
+        if not starter.advert:
+            return [(self, wanted)]
+        odds = read.advert_odds(starter.advert)[wanted]
+        is_advert = (odds >= starter._log_odds(read)[wanted]) & (self._log_odds(read)[wanted] > 0)
+        return [(self, wanted[~is_advert]), (starter.advert, wanted[is_advert])]
+
+    def _reasons(self, read: "_Reader", wanted: NDArray[np.intp], scores: NDArray[np.float64]) -> list[str]:
         if not len(wanted):
             return []
         parts, values = self._parts(read, wanted)
@@ -107,9 +123,9 @@ class Model:
             for row in zip(top.tolist(), top_parts, top_values, strict=True)
         ]
 
-    def _parts(self, read: _Reader, wanted: NDArray[np.intp]) -> tuple[NDArray[np.float64], Matrix]:
+    def _parts(self, read: "_Reader", wanted: NDArray[np.intp]) -> tuple[NDArray[np.float64], Matrix]:
         """Each input's part in the margins, and its value."""
-        own = read(self)[wanted]
+        own = read.values(self)[wanted]
         parts = self.trees.parts(own)
         if not self.base:
             return parts, own
@@ -125,24 +141,49 @@ class Model:
 
     def _phrase(self, column: int, value: float) -> str:
         if (name := self.inputs[column]) in CHANNELS:
-            return f"{CHANNELS[name].subject} {'' if value > 0 else 'not '}typical of {_OFFENDERS[self.kind]}"
+            offenders = self.report.get("looks_for", _OFFENDERS[self.kind])
+            return f"{CHANNELS[name].subject} {'' if value > 0 else 'not '}typical of {offenders}"
         return FEATURES[self.kind][name].phrase(value)
 
-    def _calibrated(self, margins: NDArray[np.float64]) -> NDArray[np.float64]:
-        scores: NDArray[np.float64] = expit(self.slope * margins + self.intercept)
-        return scores
 
+class _Reader:
+    """A model, its starter and the advert model read the same rows. Nothing is worked out twice."""
 
-def _reader(rows: FeatureRows) -> _Reader:
-    """A model and its starter read the same texts, whose n-grams are counted once."""
-    count, values = cache(lambda name, sizes: count_texts(rows.texts[name], sizes)), {}
+    def __init__(self, rows: FeatureRows) -> None:
+        self._rows = rows
+        self._counts: dict[tuple[str, tuple[int, ...]], CountedTexts] = {}
+        self._values: dict[int, Matrix] = {}
+        self._results: dict[int, NDArray[np.float64]] = {}
 
-    def read(model: Model) -> Matrix:
-        if id(model) not in values:
+    def values(self, model: Model) -> Matrix:
+        """Those that the model's own trees read."""
+        if id(model) not in self._values:
             wordings = [
-                each.predict_counted(count(name, each.character_sizes)) for name, each in model.wordings.items()
+                each.predict_counted(self._counted(name, each.character_sizes)) for name, each in model.wordings.items()
             ]
-            values[id(model)] = np.column_stack([rows.columns(model.features), *wordings])
-        return values[id(model)]
+            self._values[id(model)] = np.column_stack([self._rows.columns(model.features), *wordings])
+        return self._values[id(model)]
 
-    return read
+    def margins(self, model: Model) -> NDArray[np.float64]:
+        if id(model) not in self._results:
+            self._results[id(model)] = model.trees.margins(self.values(model))
+        return self._results[id(model)]
+
+    def advert_odds(self, model: Model) -> NDArray[np.float64]:
+        if id(model) not in self._results:
+            self._results[id(model)] = odds = np.full(len(self._rows.values), -np.inf)
+            if (wanted := may_advertise(self._rows.columns(ADVERT_SIGNS))).any():
+                odds[wanted] = model.slope * model.trees.margins(self.values(model)[wanted]) + model.intercept
+        return self._results[id(model)]
+
+    def _counted(self, name: str, sizes: tuple[int, ...]) -> CountedTexts:
+        if (name, sizes) not in self._counts:
+            self._counts[name, sizes] = count_texts(self._rows.texts[name], sizes)
+        return self._counts[name, sizes]
+
+
+def may_advertise(signs: Matrix) -> NDArray[np.bool_]:
+    """From the columns ADVERT_SIGNS. A revert only brings back what others wrote."""
+    links, contacts, is_revert = signs.T
+    found: NDArray[np.bool_] = ((links > 0) | (contacts > 0)) & (is_revert != 1)
+    return found

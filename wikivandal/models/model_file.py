@@ -13,14 +13,14 @@ from typing import Any
 from lightgbm.basic import LightGBMError
 
 from wikivandal.errors import InputError
-from wikivandal.models.model import Model
+from wikivandal.models.model import ADVERT_SIGNS, Model
 from wikivandal.models.recipes import CHANNELS, FEATURES
 from wikivandal.models.trees import parsed_trees
 from wikivandal.models.wording import WordingModel
 from wikivandal.records import Kind
 
 FORMAT = "wikivandal-model"
-VERSION = 2
+VERSION = 3
 
 _LARGEST_BYTES = 1 << 29
 
@@ -42,6 +42,7 @@ def _content(model: Model) -> dict[str, Any]:
         "trained": [time and time.isoformat() for time in (model.trained_from, model.trained_until)],
         "report": model.report,
         "base": model.base and _content(model.base),
+        "advert": model.advert and _content(model.advert),
     }
 
 
@@ -99,9 +100,12 @@ def _model(content: dict[str, Any], origin: str) -> Model:
         trained_until,
         content["report"],
         _model(content["base"], origin) if content.get("base") else None,
+        _model(content["advert"], origin) if content.get("advert") else None,
     )
     if model.trees.booster.num_feature() != len(model.features) + len(model.wordings):
         raise ValueError("its trees and its features do not fit together")
+    if model.advert and not {*model.advert.inputs, *ADVERT_SIGNS}.issubset(model.inputs):
+        raise ValueError("its advert model needs other features than it has")
     return model
 
 

@@ -55,15 +55,23 @@ _ON_TOP = {"objective": "cross_entropy", "learning_rate": 0.05, "lambda_l2": 20,
 # Whatever one wiki's labels suggest, these only ever speak against an edit or an editor, or only in favour.
 _AGAINST = {
     *("added", "removed", "summary", "terms", "name", "anonymous", "editor_undone_share", "page_recent_reverts"),
-    *("suspect_words_added", "chat_share", "all_frequency", "vulgar_frequency", "hidden_markup", "phone_numbers"),
+    *("suspect_words_added", "chat_share", "all_frequency", "vulgar_frequency", "hidden_markup"),
     *("foreign_link_markup", "mixed_scripts", "foreign_words", "foreign_link_words", "foreign_domains", "most_links"),
-    *("label_was_text", "link_labelled", "cuts_at_ampersand", "drops_plus_signs", "summary_case_flips"),
+    *("label_was_text", "link_labelled", "summary_case_flips", "covers_page", "sections_removed", "refused_links"),
+    *("contact_repeats", "contact_disguised", "contact_in_title", "contact_in_name", "handle_contacts"),
     *("name_case_flips", "mean_edit_score", "top_edit_score", "lowest_edit_score"),
 }
 _IN_FAVOUR = {
     *("editor_edits", "editor_age", "editor_reverts", "editor_undone_pause", "formal_share", "bot_name"),
-    *("domain_on_page", "link_in_citation", "is_talk", "is_signed"),
+    *("domain_on_page", "link_in_citation", "is_talk", "is_signed", "accepted_links"),
 }
+
+RETIRED = ("cuts_at_ampersand", "drops_plus_signs", "phone_numbers")
+"""Measured only for stored models. Two fit one old bot and cost honest editors. Contacts replace the third."""
+
+
+def in_use(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(name for name in names if name.removeprefix(written.PREFIX) not in RETIRED)
 
 
 @dataclass(frozen=True)
@@ -87,11 +95,11 @@ class Recipe:
 
 def default_recipe(kind: Kind, signals: Iterable[str] = ()) -> Recipe:
     if kind is Kind.EDIT:
-        return Recipe(kind, tuple(edits.FEATURES), ("added", "removed", "summary", "page"), 400, {"extra_trees": True})
+        return Recipe(kind, in_use(edits.FEATURES), ("added", "removed", "summary", "page"), 400, {"extra_trees": True})
     own = [name for name in accounts.FEATURES if name not in outside.FEATURES]
     others = [name for signal in signals for name in outside.SIGNALS[signal]]
     channels = ("name", "titles", "title_terms", "states", "terms")
-    return Recipe(kind, (*own, *others), channels, 500, {"num_leaves": 12})
+    return Recipe(kind, in_use([*own, *others]), channels, 500, {"num_leaves": 12})
 
 
 def on_top_recipe(kind: Kind, signals: Iterable[str] = ()) -> Recipe:

@@ -16,8 +16,9 @@ from wikivandal.errors import InputError
 FILE_NAME = "verdict.json"
 
 _FROM_OTHERS = ("rejected", "wiped", "accepted", "judges")
-SPAM_TERMS = ("spam_model", "campaign", "called_spam", "regular", *_FROM_OTHERS)
+SPAM_TERMS = ("spam_model", "advert", "campaign", "called_spam", "regular", *_FROM_OTHERS)
 VANDAL_TERMS = (
+    "vandal_model",
     "unusual_edits",
     "worst_edit",
     "rejected_worst",
@@ -28,6 +29,8 @@ VANDAL_TERMS = (
     *_FROM_OTHERS,
 )
 
+# An earlier release's file lacks these, and they then count for nothing.
+_LATER_TERMS = {"advert", "vandal_model"}
 _RIDGE = 3.0
 
 Scores = NDArray[np.float64]
@@ -45,7 +48,7 @@ class Weighing:
         try:
             weighing = cls(**json.loads(path.read_bytes()))
             for weights, names in ((weighing.spam, SPAM_TERMS), (weighing.vandal, VANDAL_TERMS)):
-                if set(weights) != {*names, "intercept"}:
+                if not {*names, "intercept"} - _LATER_TERMS <= set(weights) <= {*names, "intercept"}:
                     raise ValueError("it weighs other signals than this version has")
         except (OSError, ValueError, TypeError) as error:
             raise InputError(f"{path}: {error}. Check the setting starter_models, or install again.") from error

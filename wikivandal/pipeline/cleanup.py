@@ -128,19 +128,20 @@ def _spam_hosts(connection: Connection, workspace: Workspace) -> list[Row]:
         wanted = {each[name] for each in hosts for name in ("host", "site")}
         ranked = ranked_among(ranking, wanted, workspace.settings.encoding)
     brands = {each.removesuffix(".com") for each in popular if each.endswith(".com")}
-    return [each | {"doubt": _doubt(each["host"], each["site"], ranked, brands)} for each in hosts]
+    return [each | {"doubt": _doubt(each, ranked, brands)} for each in hosts]
 
 
 def _with_parents(host: str) -> list[str]:
     return [host.split(".", dots)[-1] for dots in range(host.count("."))]
 
 
-def _doubt(host: str, site: str, ranked: Collection[str], brands: Collection[str]) -> str | None:
+def _doubt(listed: Row, ranked: Collection[str], brands: Collection[str]) -> str | None:
     """Why the host may be a respectable site that spam cites as cover."""
+    host, site = listed["host"], listed["site"]
     if host in ranked or site in ranked:
         return "it is in your ranking of sites"
     if _PUBLIC_BODY.search(host):
         return "it belongs to a government or a school"
     if (found := _COUNTRY_SITE.fullmatch(site)) and found[1] in brands:
         return f"it has the name of {found[1]}.com"
-    return None
+    return None if listed["is_linked"] else "spam named it without a link, as it also names the firms that it imitates"

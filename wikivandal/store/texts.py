@@ -109,6 +109,13 @@ class EditTexts(NamedTuple):
     comment: str | None
     old: bytes
     new: bytes
+    editor: str | None
+    editor_kind: str | None
+    chosen_title: str | None
+    """The title that it gave the page, by making or by moving it."""
+    old_title: str | None
+    """Only for a move."""
+    naming_digest: int
 
 
 def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterator[EditTexts]:
@@ -116,7 +123,8 @@ def read_edit_texts(connection: Connection, rev_ids: Collection[int]) -> Iterato
     edits = run_sql(connection, "store/edit_texts", rev_ids=id_array(rev_ids)).all()
     texts = TextReader(connection)
     texts.prefetch({run_id for edit in edits for run_id in (edit.old_run_id, edit.text_run_id)} - {None})
-    for rev_id, previous_id, comment, *places in edits:
+    for rev_id, previous_id, comment, *rest in edits:
+        places, naming = rest[:6], rest[6:]
         old, new = texts.read(*places[:3]) if previous_id > 0 else b"", texts.read(*places[3:])
         if old is not None and new is not None:
-            yield EditTexts(rev_id, previous_id, comment, old, new)
+            yield EditTexts(rev_id, previous_id, comment, old, new, *naming)

@@ -15,7 +15,7 @@ from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.rows import Row, read_rows
 from wikivandal.web.pages import render
 
-_REPAIR_COLUMNS = ("page_title", "editor", "kind", "rev_id", "clean_rev_id", "link", "reasons")
+_REPAIR_COLUMNS = ("page_title", "editor", "kind", "rev_id", "clean_rev_id", "link", "reasons", "old_title")
 
 
 def write_cleanup(workspace: Workspace, folder: Path, only_confirmed: bool) -> Plan:

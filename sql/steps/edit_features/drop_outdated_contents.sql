@@ -6,6 +6,7 @@ WHERE
     page.page_id = revision.page_id AND page.since <= revision.saved_at AND revision.text_run_id IS NOT NULL
     AND revision.rev_id = edit.rev_id AND edit.rev_id = held.rev_id
     AND held.previous_id IS DISTINCT FROM CASE
-        WHEN edit.is_attributable AND NOT edit.is_unchanged THEN coalesce(edit.previous_id, 0)
+        WHEN edit.is_attributable AND (NOT edit.is_unchanged OR store.move_titles(revision.comment) IS NOT NULL)
+            THEN coalesce(edit.previous_id, 0)
         WHEN edit.position = 1 THEN -1
     END;

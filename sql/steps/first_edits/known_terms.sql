@@ -1,4 +1,4 @@
--- The words and domains that regulars have used since the oldest change. A new regular brings all earlier ones.
+-- The words, domains and contacts that regulars have used since the oldest change. A new regular brings all earlier ones.
 DELETE FROM store.known_terms
 WHERE known_at >= cast(:since AS timestamptz);
 
@@ -33,7 +33,7 @@ CROSS JOIN
     LATERAL (
         SELECT unnest(content.terms || content.link_terms) AS term
         UNION ALL
-        SELECT hashtextextended(unnest(content.domains), 0) AS term
+        SELECT hashtextextended(unnest(content.domains || content.contacts), 0) AS term
     ) AS used
 WHERE edit.restored_id IS NULL
 GROUP BY used.term

@@ -4,7 +4,7 @@ SELECT
     editor_id,
     hash_record_extended(row(
         kind, conduct, is_bot, is_regular, is_reliable, votes_for, votes_against, is_suspect, peer_score,
-        has_proven_peer, spam_score, spam_reasons, vandal_score, vandal_reasons,
+        has_proven_peer, repeats_spam, spam_score, spam_reasons, vandal_score, vandal_reasons,
         (cast(:accepted_from AS integer[]))[level + 1]
     ), hashtextextended(:method, 0)) AS digest
 FROM store.editor_signals
@@ -15,7 +15,7 @@ ANALYZE signals;
 WITH copied AS (
     INSERT INTO store.editor_verdicts (
         classification_id, editor_id, vandal_score, spam_score, top_edit_score, evidence, last_edit_at, edits,
-        rejected_edits, flagged_edits, signals_disagree, verdict, reasons, probability, telling_id, digest
+        rejected_edits, flagged_edits, signals_disagree, verdict, reasons, probability, telling_id, digest, turned_at
     )
     SELECT
         :classification_id AS classification_id,
@@ -33,7 +33,8 @@ WITH copied AS (
         held.reasons,
         held.probability,
         held.telling_id,
-        held.digest
+        held.digest,
+        held.turned_at
     FROM store.editor_verdicts AS held
     INNER JOIN signals ON held.editor_id = signals.editor_id AND held.digest = signals.digest
     WHERE held.classification_id = (SELECT store.current_classification())

@@ -8,7 +8,7 @@ import typer
 
 from wikivandal.experiments.starters import account_starters as accounts
 from wikivandal.experiments.starters.cards import figures_page
-from wikivandal.experiments.starters.edit_starter import fit_edit_starter
+from wikivandal.experiments.starters.edit_starter import fit_edit_starter, gather_edits
 from wikivandal.experiments.starters.leave_out import ALL, Fitted
 from wikivandal.experiments.starters.verdict_weights import fit_weighings
 from wikivandal.experiments.starters.wikis import Wikis
@@ -50,7 +50,8 @@ def _build(wikis: Wikis, output: Path) -> None:
         return fitted
 
     # The vandal model reads the edit model's scores, and the verdict reads all three.
-    edit = keep(fit_edit_starter(wikis), "edit.model")
+    edit, advert = fit_edit_starter(wikis, gather_edits(wikis))
+    keep(edit, "edit.model")
     rows = accounts.account_rows(wikis)
     spam = keep(accounts.fit_spam_starter(wikis, rows), "spam.model")
     vandal = keep(accounts.fit_vandal_starter(wikis, rows), "vandal.model")
@@ -65,6 +66,7 @@ def _build(wikis: Wikis, output: Path) -> None:
         "Spam: editors, after their first edits": {"starter": spam, "the paper's features": paper},
         "Vandal: accounts, after their first edit": {"starter": vandal, **parts},
         "Edit: up to 6,000 labelled edits, drawn from the whole history": {"starter": edit},
+        "The edit model's part for adverts: edits that add a link or a contact": {"starter": advert},
     }
     replace_file(output / "figures.md", figures_page(sections).encode())
 

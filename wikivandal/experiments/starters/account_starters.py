@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from wikivandal.experiments.starters.case_rows import account_cases
 from wikivandal.experiments.starters.leave_out import Fitted, fit_leaving_out
 from wikivandal.experiments.starters.wikis import HISTORIES, SMALL_WIKIS, Variant, Wikis
 from wikivandal.features import behaviour, first_look, spam, vews, written
 from wikivandal.features.accounts import TRAINING_PREFIXES, prefixes_and_whole
-from wikivandal.models.recipes import Recipe
+from wikivandal.models.recipes import Recipe, in_use
 from wikivandal.pipeline.steps.account_features import AccountRows, compute_vews_features
 from wikivandal.pipeline.steps.drafts import discard, start_draft
 from wikivandal.pipeline.steps.edges import record_fates
@@ -33,7 +34,8 @@ _LOCAL = (
     "title_words",
 )
 
-SPAM = Recipe(Kind.SPAM, (*written.FEATURES, *spam.FEATURES, *_NAME, "edits"), ("terms", "name"), 500, _TREES, 3, True)
+_SPAM_FEATURES = in_use([*written.FEATURES, *spam.FEATURES, *_NAME, "edits"])
+SPAM = Recipe(Kind.SPAM, _SPAM_FEATURES, ("terms", "name"), 500, _TREES, 3, True)
 SPAM_PAPER = replace(SPAM, features=tuple(spam.PAPER), channels=())
 _VEWS = (*vews.WVB, *(name for name in behaviour.FEATURES if name not in _LOCAL))
 _FEW_TREES = _TREES | {"extra_trees": False, "num_leaves": 4, "min_data_in_leaf": 30, "feature_fraction": 0.7}
@@ -46,6 +48,7 @@ VANDAL_PARTS = {
 _SPAM_FALSE_ALARM_RATE = 0.003
 _VANDAL_FALSE_ALARM_RATE = 0.005
 _LESSER_WEIGHT = 0.4
+_CASE_WEIGHT = 0.25
 _HONEST_TO_A_VANDAL = 8
 _FOREIGN = ("foreign_words", "foreign_link_words", "foreign_domains")
 
@@ -72,9 +75,11 @@ def fit_spam_starter(wikis: Wikis, rows: pd.DataFrame, recipe: Recipe = SPAM) ->
         thinner,
         4,
         [name for name in written.FEATURES if name.startswith(written.PREFIX)]
-        + [*_FOREIGN, "most_links", "whole_page"],
+        + [*_FOREIGN, "most_links", "whole_page", "accepted_links", "refused_links"],
     ).assign(terms="")
-    examples = pd.concat([examples, _blanked(thinner, 5, _FOREIGN), without_texts])
+    cases = account_cases(wikis.home)
+    cases = cases.assign(label=cases["role"] == "advert", weight=_CASE_WEIGHT)
+    examples = pd.concat([examples, _blanked(thinner, 5, _FOREIGN), without_texts, cases])
     return fit_leaving_out(
         wikis, recipe, examples, real[real["is_last"] & (real["role"] != "vandal")], _SPAM_FALSE_ALARM_RATE
     )

@@ -39,5 +39,5 @@ def _count(flags: pd.Series) -> str:
 
 
 def _area(rows: pd.DataFrame) -> str:
-    area = ranking_figures(rows["label"].to_numpy(bool), rows["margin"].to_numpy())["roc_auc"]
+    area = ranking_figures(rows["label"].to_numpy(bool), rows["score"].to_numpy())["roc_auc"]
     return "" if area is None else f"{area:.3f}"

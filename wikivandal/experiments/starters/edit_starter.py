@@ -1,18 +1,22 @@
 """The examples and the recipe of the starter edit model."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from wikivandal.experiments.starters.case_rows import edit_cases
 from wikivandal.experiments.starters.junk import spoilt
 from wikivandal.experiments.starters.leave_out import Fitted, fit_leaving_out
 from wikivandal.experiments.starters.wikis import SMALL_WIKIS, WIKIS, Wikis
 from wikivandal.features.edit_context import RECORD
-from wikivandal.features.edits import FEATURES
+from wikivandal.features.edits import FEATURES, TEXT_FEATURES
 from wikivandal.features.text_change import changed_lines
-from wikivandal.models.recipes import Recipe
+from wikivandal.models.model import ADVERT_SIGNS, may_advertise
+from wikivandal.models.recipes import Recipe, in_use
 from wikivandal.models.weights import weighted_edits
 from wikivandal.pipeline.learn.corpus_frames import change_rows, edit_examples
 from wikivandal.pipeline.learn.examples import wiki_examples, wiki_labels
@@ -30,15 +34,25 @@ from wikivandal.store.texts import read_edit_texts
 _LOCAL = ("page_edits", "old_size", "hour", "weekday", "title_length", "namespace")
 RECIPE = Recipe(
     Kind.EDIT,
-    tuple(name for name in FEATURES if name not in _LOCAL),
+    in_use(name for name in FEATURES if name not in _LOCAL),
     ("added", "removed", "summary"),
     350,
     {"extra_trees": True, "learning_rate": 0.06, "num_leaves": 24, "min_data_in_leaf": 40, "num_threads": 1},
     fewest_texts=6,
     is_monotone=True,
 )
+ADVERT = replace(
+    RECIPE,
+    features=(*(name for name in RECIPE.features if name in TEXT_FEATURES and name != "anonymous"), "is_revert"),
+    channels=("added",),
+    rounds=250,
+    trees={**RECIPE.trees, "num_leaves": 16, "min_data_in_leaf": 20},
+    fewest_texts=3,
+)
 
 _FALSE_ALARM_RATE = 0.002
+_GOOD_LINKS = 2000
+_CASE_WEIGHT = 0.5
 _GOOD_EDITS = 2500
 _VETERAN_EDITS = 50
 _TESTED_EDITS = 6000
@@ -48,8 +62,17 @@ _JUNK_EDITS = 50
 _JUNK_WEIGHT = 0.7
 
 
-def fit_edit_starter(wikis: Wikis) -> Fitted:
-    examples, tests = [_pan_edits(wikis)], []
+class EditExamples(NamedTuple):
+    examples: pd.DataFrame
+    tests: pd.DataFrame
+    """Each wiki's edits at their natural rates."""
+    adverts: pd.DataFrame
+    advert_tests: pd.DataFrame
+    """The same two of the edits with links or contacts, where only spam counts as bad."""
+
+
+def gather_edits(wikis: Wikis) -> EditExamples:
+    examples, tests, adverts, advert_tests = [_pan_edits(wikis)], [], [], []
     for name in WIKIS:
         workspace = wikis.open(name)
         edits = _labelled_edits(wikis, workspace, name).sample(frac=1, random_state=0)
@@ -57,8 +80,37 @@ def fit_edit_starter(wikis: Wikis) -> Fitted:
         kept = pd.concat(_thinned(edits)).sample(frac=1, random_state=0)
         examples += [kept, *_as_corpora(workspace, kept.head(min(_RESTATED_EDITS, len(kept) // 4)))]
         examples.append(_with_junk(workspace, name, kept))
-    together = pd.concat(examples, ignore_index=True).assign(source=lambda rows: rows["editor"].fillna(""))
-    return fit_leaving_out(wikis, RECIPE, together, pd.concat(tests), _FALSE_ALARM_RATE)
+        # Only the small wikis' labels tell spam from other damage.
+        is_spam = edits["editor"].map(wikis.labels(name) if name in SMALL_WIKIS else {}) == "spammer"
+        linking = _linking(edits[is_spam | ~edits["label"]])
+        advert_tests.append(linking)
+        good = linking[~linking["label"]]
+        adverts += [
+            linking[linking["label"]],
+            good.head(_GOOD_LINKS).assign(weight=np.sqrt(max(1, len(good) / _GOOD_LINKS))),
+        ]
+    real = pd.concat(tests)
+    cases = edit_cases(wikis.home, real[(real["editor_edits"] == 0) & (real["is_revert"] == 0) & ~real["label"]])
+    cases = cases.assign(label=cases["role"] != "honest", weight=_CASE_WEIGHT)
+    adverts.append(_linking(cases[cases["role"] != "vandalism"]))
+    together, linked = (
+        pd.concat(each, ignore_index=True).assign(source=lambda rows: rows["editor"].fillna(""))
+        for each in ([*examples, cases], adverts)
+    )
+    return EditExamples(together, real, linked, pd.concat(advert_tests))
+
+
+def fit_edit_starter(wikis: Wikis, edits: EditExamples) -> tuple[Fitted, Fitted]:
+    """The edit model, and the advert model that it holds."""
+    advert = fit_leaving_out(wikis, ADVERT, edits.adverts, edits.advert_tests, _FALSE_ALARM_RATE)
+    floors = {
+        name: replace(model, report={**model.report, "looks_for": "spam"}) for name, model in advert.models.items()
+    }
+    return fit_leaving_out(wikis, RECIPE, edits.examples, edits.tests, _FALSE_ALARM_RATE, floors), advert
+
+
+def _linking(edits: pd.DataFrame) -> pd.DataFrame:
+    return edits[may_advertise(edits[list(ADVERT_SIGNS)].to_numpy(np.float32))]
 
 
 def _labelled_edits(wikis: Wikis, workspace: Workspace, name: str) -> pd.DataFrame:
@@ -94,7 +146,7 @@ def _thinned(edits: pd.DataFrame) -> Iterator[pd.DataFrame]:
 def _as_corpora(workspace: Workspace, edits: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """The same edits as a file would give them: without the editor's record, as whole pages or as changed lines."""
     yield edits.iloc[::3].assign(**dict.fromkeys([*RECORD, "is_talk"], np.nan))
-    edits = edits.set_index("group", drop=False)
+    edits = edits[edits["is_move"] != 1].set_index("group", drop=False)
     with workspace.database.transaction() as connection:
         changes = [
             CorpusChange(str(each.rev_id), editor, time, title, each.comment, label, old.encode(), new.encode())

@@ -134,7 +134,6 @@ class Inventor:
             self._laid_over: 0.2,
             self._swapped: 0.3,
             self._appended: 0.3,
-            self._mangled: 0.3,
             self._guest_book: 0.9,
         }
         for _ in range(_EDITS_A_KIND):
@@ -179,10 +178,6 @@ class Inventor:
 
     def _appended(self, text: str) -> str:
         return text + self._random.choice(("\n", "\n* ", "\n\n==Links==\n", " ")) + self._link()
-
-    def _mangled(self, text: str) -> str | None:
-        broken = text.replace("+", " ").partition("&")[0].rstrip()
-        return broken if broken != text.rstrip() else None
 
     def _guest_book(self, text: str) -> str:
         address = self._shop(goods := self._random.choice(_GOODS))

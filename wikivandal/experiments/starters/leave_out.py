@@ -29,12 +29,22 @@ class Fitted:
 
 
 def fit_leaving_out(
-    wikis: Wikis, recipe: Recipe, examples: pd.DataFrame, tests: pd.DataFrame, false_alarm_rate: float
+    wikis: Wikis,
+    recipe: Recipe,
+    examples: pd.DataFrame,
+    tests: pd.DataFrame,
+    false_alarm_rate: float,
+    adverts: Mapping[str, Model] | None = None,
 ) -> Fitted:
-    """Both frames have `wiki`. The tests hold each wiki's examples at their natural rates."""
+    """Both frames have `wiki`. The tests hold each wiki's examples at their natural rates.
+
+    Each model gets the advert model that has left out the same wiki.
+    """
     # The trees then learn how far to trust wording from other wikis, which is all that a starter has.
     folds = examples["wiki"].map({name: place % FOLDS for place, name in enumerate(WIKIS)})
-    examples = examples.assign(source=folds + FOLDS * pd.factorize(examples["source"], sort=True)[0])
+    sources = pd.factorize(examples["source"].astype(str), sort=True)[0]
+    # The model-written cases belong to no wiki, and are spread over the folds.
+    examples = examples.assign(source=np.where(folds.isna(), sources % FOLDS, folds).astype(int) + FOLDS * sources)
     examples = examples[[*recipe.features, *recipe.channels, "label", "weight", "time", "group", "source", "wiki"]]
     names = [*(name for name in WIKIS if (examples["wiki"] == name).any()), ALL]
     work: Callable[[pd.DataFrame], Model] = partial(fitting.fit, recipe)
@@ -47,9 +57,11 @@ def fit_leaving_out(
     models = {}
     for name in (*WIKIS, ALL):
         others, own = tests[tests["wiki"] != name], tests["wiki"] == name
-        models[name] = model = _calibrated(raw.get(name, raw[ALL]), others, false_alarm_rate, len(examples))
-        tests.loc[own, "score"] = expit(model.slope * tests.loc[own, "margin"] + model.intercept)
-        tests.loc[own, "is_flagged"] = tests.loc[own, "score"] >= model.threshold
+        model = _calibrated(raw.get(name, raw[ALL]), others, false_alarm_rate, len(examples))
+        models[name] = model = replace(model, advert=adverts[name] if adverts else None)
+        if own.any():
+            tests.loc[own, "score"] = model.predict(tests[own])
+            tests.loc[own, "is_flagged"] = tests.loc[own, "score"] >= model.threshold
     return Fitted(models, tests)
 
 

@@ -1,6 +1,8 @@
 """The training wikis, each in a database of its own, as they are and as they might have been found."""
 
 import hashlib
+import lzma
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
@@ -21,8 +23,12 @@ from wikivandal.store.embedded import EmbeddedServer
 from wikivandal.store.revision_batch import RevisionBatch
 from wikivandal.store.site import register_site
 
-SMALL_WIKIS = ("noiopen", "adventurephp", "openezx", "supertux", "openmoko", "postmarketos", "raumzeitlabor")
-HISTORIES = ("enwiki", "sailormoon", "acewiki", "kwwiki")
+_FROM_MARKDOWN = ("freeradius", "gowiki")
+SMALL_WIKIS = (
+    *("noiopen", "adventurephp", "openezx", "supertux", "openmoko", "postmarketos", "raumzeitlabor"),
+    *_FROM_MARKDOWN,
+)
+HISTORIES = ("enwiki", "sailormoon", "acewiki", "kwwiki", "kswiki", "papwiki", "ganwiki")
 WIKIS = (*SMALL_WIKIS, *HISTORIES)
 
 History = list[Revision]
@@ -69,7 +75,7 @@ class Wikis:
         return workspace
 
     def _load(self, workspace: Workspace, name: str, variant: Variant) -> None:
-        path = self.data / "histories" / name if name in HISTORIES else self.data / "small-wikis" / f"{name}.xml.xz"
+        path = dump_of(self.data, name, self.home.settings.home)
         if variant is Variant.WHOLE:
             ingest(workspace, [str(path)])
             return
@@ -101,6 +107,18 @@ class Wikis:
             labels.append(f'"{editor.name}",{"spammer" if each.is_spam else "honest"}')
         (self.home.settings.home / f"{name}-invented.csv").write_text("\n".join(labels), encoding="utf-8")
         return added
+
+
+def dump_of(data: Path, name: str, scratch: Path) -> Path:
+    """Two dumps number the pages that were made again after a deletion, which would give junk away."""
+    if name not in SMALL_WIKIS:
+        return data / "histories" / name
+    path = data / "small-wikis" / f"{name}.xml.xz"
+    if name not in _FROM_MARKDOWN:
+        return path
+    plain = re.sub(rb" \(\d+\)</title>", b"</title>", lzma.decompress(path.read_bytes()))
+    (copy := scratch / path.name).write_bytes(lzma.compress(plain, preset=0))
+    return copy
 
 
 @cache

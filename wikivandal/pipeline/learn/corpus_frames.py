@@ -122,10 +122,7 @@ def edit_examples(workspace: Workspace, paths: Sequence[Path], words: Words | No
 
 def change_rows(words: Words, changes: list[CorpusChange]) -> pd.DataFrame:
     given, reader = pd.DataFrame(changes), ChangeReader(word_lists(words))
-    read = [
-        edits.Edit(edits.read_change(reader, each.old, each.new, each.comment).measured, _circumstances(each))
-        for each in changes
-    ]
+    read = [_read(reader, each) for each in changes]
     frame = edits.edit_rows(read, reader.lists).frame().assign(deed=[each.measured.deed for each in read])
     return frame.join(given[["id", "label", "editor"]]).assign(time=pd.to_datetime(given["saved_at"], utc=True))
 
@@ -140,8 +137,9 @@ def _first_edit(edit: CorpusEdit) -> FirstEdit:
     return FirstEdit._make(map(known.get, FirstEdit._fields))
 
 
-def _circumstances(change: CorpusChange) -> Circumstances:
+def _read(reader: ChangeReader, change: CorpusChange) -> edits.Edit:
     editor = None if change.editor is None else editor_named(change.editor)
-    return Circumstances(
-        editor, change.comment, change.title, int(change.saved_at.timestamp()) if change.saved_at else None
-    )
+    naming = edits.naming_of(editor, change.title, is_new_page=not change.old)
+    reading = edits.read_change(reader, change.old, change.new, change.comment, naming)
+    time = int(change.saved_at.timestamp()) if change.saved_at else None
+    return edits.Edit(reading.measured, Circumstances(editor, change.comment, change.title, time))

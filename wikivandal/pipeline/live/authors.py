@@ -12,6 +12,8 @@ from wikivandal.pipeline.live.snapshot import Snapshot
 from wikivandal.pipeline.steps.stored_accounts import read_first_edits, with_first_look
 from wikivandal.pipeline.steps.stored_editors import Held, read_held, read_states, sum_up
 from wikivandal.records import Kind
+from wikivandal.store.bulk import id_array
+from wikivandal.store.rows import look_up
 
 # Up to here, an editor's conduct is summed anew, as an earlier edit may just have been reverted or deleted. One such
 # event hardly moves a longer record, and reaches it with the next classification.
@@ -31,8 +33,11 @@ def read_authors(connection: Connection, snapshot: Snapshot, editor_ids: Collect
         return []
     states = list(read_states(connection, snapshot.classification_id, held))
     anew = {own for own, each in held.items() if each.conduct.edits <= _SUMMED_ANEW_UP_TO}
-    # No edit changes a trusted editor's verdict, and a bot may have made thousands today.
+    # Only blatant edits change a trusted editor's verdict, and a bot may have made thousands today.
     at_rest = {each.editor.id for each in states if each.is_trusted and each.editor.id not in anew}
+    if at_rest:
+        wanted = {"editor_ids": id_array(at_rest), "model_id": snapshot.model_ids[Kind.EDIT]}
+        at_rest -= set(look_up(connection, "live/blatant_authors", **wanted).scalars())
     if moving := {own: each for own, each in held.items() if own not in at_rest}:
         held |= sum_up(connection, moving, anew, tallying, snapshot.model_ids[Kind.EDIT])
     first_edits: dict[int, list[FirstEdit]] = {}

@@ -1,6 +1,7 @@
 """Give some editors the verdicts that a classification would, and show them in the one that is published."""
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
 from sqlalchemy import Connection, Table, select
 
@@ -26,8 +27,7 @@ def reassess(connection: Connection, snapshot: Snapshot, editor_ids: Collection[
     states |= _weigh(connection, snapshot, read_authors(connection, snapshot, changed - states.keys()))
     rows = []
     for editor_id, state in states.items():
-        tie = members.get(editor_id)
-        state = state._replace(peer_score=tie and tie.peer_score, has_proven_peer=bool(tie and tie.has_proven_peer))
+        state = state._replace(**_weight(members.get(editor_id)))
         rows.append(verdict_row(shown, state, verdict_of(state, snapshot.basis), None))
     _replace(connection, editor_verdicts, shown, states, rows)
     run_sql(connection, "steps/verdicts/first_flags", editor_ids=id_array(states))
@@ -87,8 +87,10 @@ def _renew_campaigns(
     return after, {each for each in moved if _weight(before.get(each)) != _weight(after.get(each))}
 
 
-def _weight(member: Member | None) -> tuple[float, bool] | None:
-    return member and (member.peer_score, member.has_proven_peer)
+def _weight(member: Member | None) -> dict[str, Any]:
+    """What a campaign adds to a member's state."""
+    alone = {"peer_score": None, "has_proven_peer": False, "repeats_spam": False}
+    return {name: getattr(member, name) for name in alone} if member else alone
 
 
 def _replace(

@@ -10,7 +10,7 @@ from wikivandal.assessment.assess import Author, Change, Novelty, assess
 from wikivandal.assessment.conduct import Conduct
 from wikivandal.assessment.labels import Rulings
 from wikivandal.assessment.state import EditorState
-from wikivandal.features.edits import read_change
+from wikivandal.features.edits import naming_of, read_change
 from wikivandal.features.text_change import ChangeReader, changed_lines
 from wikivandal.history.links import added_links
 from wikivandal.history.reverts import RADIUS, count_undone
@@ -56,10 +56,12 @@ class Assessor:
         name = edit.editor if ">" in edit.editor else capitalised(edit.editor.strip())
         with self._database.transaction() as connection:
             basis = (snapshot := self._snapshots.current(connection)).basis
-            reading = read_change(ChangeReader(basis.lists), edit.old, edit.new, edit.summary)
             namespace, title = full_title(edit.title, namespace_names(connection), is_case_sensitive(connection))
             author = _author(connection, snapshot, editor_on_wiki(connection, name))
-            page, is_revert = _page(connection, title, author.state.editor, edit)
+            editor = author.state.editor
+            naming = naming_of(editor, title, is_new_page=not edit.old)
+            reading = read_change(ChangeReader(basis.lists), edit.old, edit.new, edit.summary, naming)
+            page_id, page, is_revert = _page(connection, title, editor, edit)
             # The caller's clock may be behind the wiki's.
             time = max(edit.time, author.record.last_at or 0, (page and page.last_at) or 0)
             hosts = [] if is_revert else _hosts(edit)
@@ -68,11 +70,14 @@ class Assessor:
                 "hosts": hosts,
                 "terms": content.terms,
                 "link_terms": content.link_terms,
-                "domains": content.domains,
+                "domains": [*content.domains, *content.contacts],
+                "page_id": page_id if content.pointers else None,
+                "position": page.edits + 1 if page else 1,
+                "editor_id": editor.id,
             }
             novelty = Novelty(*look_up(connection, "state/novelty", time=time, **used).one())
             is_new = author.first_edits is not None
-            company = snapshot.company.uses(connection, content.bands, content.domains, _MOST_PEERS) if is_new else []
+            company = snapshot.company.uses(connection, content.bands, content.pointers, _MOST_PEERS) if is_new else []
         place = (title, namespace if edit.namespace is None else edit.namespace, edit.summary, time)
         change = Change(reading, *place, len(edit.old), len(edit.new), hosts, novelty, edit.is_minor, is_revert)
         return advise(reading, assess(change, author, page, company, basis))
@@ -84,14 +89,16 @@ def _author(connection: Connection, snapshot: Snapshot, editor: Editor) -> Autho
     return Author(EditorState(editor, Conduct()), Rulings(), EditorRecord(), [])
 
 
-def _page(connection: Connection, title: str, editor: Editor, edit: Unsaved) -> tuple[PageRecord | None, bool]:
-    """Its record, which is unknown if it exists but is not loaded; and whether the change is a revert."""
+def _page(
+    connection: Connection, title: str, editor: Editor, edit: Unsaved
+) -> tuple[int | None, PageRecord | None, bool]:
+    """Its id; its record, which is unknown if it exists but is not loaded; and whether the change is a revert."""
     if not (recent := look_up(connection, "state/page", title=title, editor_id=editor.id, most=RADIUS + 1).all()):
-        return None if edit.old else PageRecord(), False
+        return None, None if edit.old else PageRecord(), False
     last, sha1 = recent[-1], hashlib.sha1(edit.new, usedforsecurity=False).digest()
     marks = marks_after(last.revert_marks, last.is_revert)
     record = PageRecord(last.position, last.own_edits, marks, last.time, last.editor_id, last.kind)
-    return record, bool(count_undone([each.sha1 and bytes(each.sha1) for each in recent], sha1))
+    return last.page_id, record, bool(count_undone([each.sha1 and bytes(each.sha1) for each in recent], sha1))
 
 
 def _hosts(edit: Unsaved) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import select
 
-from wikivandal.history.survival import CurrentText
+from wikivandal.history.survival import CurrentText, Survival
 from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.pipeline.steps.page_walk import walked_pages
 from wikivandal.runtime.fan_out import fan_out, id_batches
@@ -44,14 +44,11 @@ def check_edits(database: Database, rev_ids: list[int]) -> int:
             current = CurrentText(history.ownership)
             for texts in read_edit_texts(connection, by_page[page_id]):
                 edit = by_page[page_id][texts.rev_id]
-                owner = None if edit.is_revert or texts.previous_id == WHOLE_PAGE else edit.editor_id
-                rows.append(
-                    (
-                        edit.rev_id,
-                        page_id,
-                        newest.rev_id,
-                        *current.survival(texts.old, texts.new, owner, edit.harms_others),
-                    )
-                )
+                if texts.old_title:
+                    found = Survival(edit.title == texts.chosen_title, f"moved from: {texts.old_title}")
+                else:
+                    owner = None if edit.is_revert or texts.previous_id == WHOLE_PAGE else edit.editor_id
+                    found = current.survival(texts.old, texts.new, owner, edit.harms_others)
+                rows.append((edit.rev_id, page_id, newest.rev_id, *found))
         replace_rows(connection, survivals, among(survivals.c.rev_id, rev_ids), rows)
     return len(rows)

@@ -8,7 +8,7 @@ import pandas as pd
 from sqlalchemy import Connection
 
 from wikivandal.features.edit_context import Circumstances
-from wikivandal.features.edits import Edit, Measured, edit_rows, padded, read_change
+from wikivandal.features.edits import Edit, Measured, Reading, edit_rows, naming_of, padded, read_change
 from wikivandal.features.rows import FeatureRows
 from wikivandal.features.text_change import ChangeReader
 from wikivandal.features.versions import VERSIONS
@@ -29,7 +29,7 @@ from wikivandal.store.site import wiki_language
 from wikivandal.store.sql_files import sql_digest
 from wikivandal.store.tables.features import edit_changes, edit_contents, edit_records
 from wikivandal.store.tables.scoring import edit_scores
-from wikivandal.store.texts import WHOLE_PAGE, read_edit_texts
+from wikivandal.store.texts import WHOLE_PAGE, EditTexts, read_edit_texts
 
 _EDITS_A_TASK = 2500
 _RECORDS_A_TASK = 15_000
@@ -97,11 +97,11 @@ def read_edits(database: Database, words: Words, rev_ids: Sequence[int]) -> pd.D
 
 def measure(connection: Connection, lists: WordLists, rev_ids: Collection[int]) -> int:
     reader, changes, contents = ChangeReader(lists), [], []
-    for rev_id, previous_id, comment, old, new in read_edit_texts(connection, rev_ids):
-        measured, written = read_change(reader, old, new, comment)
-        contents.append((rev_id, previous_id, len(new) - len(old), *written))
-        if previous_id != WHOLE_PAGE:
-            changes.append((rev_id, previous_id, *measured))
+    for edit in read_edit_texts(connection, rev_ids):
+        (measured, written), key = _read(reader, edit), (edit.rev_id, edit.previous_id)
+        contents.append((*key, len(edit.new) - len(edit.old), *written, edit.naming_digest))
+        if edit.previous_id != WHOLE_PAGE:
+            changes.append((*key, *measured))
     for table, rows in ((edit_changes, changes), (edit_contents, contents)):
         replace_rows(connection, table, among(table.c.rev_id, (row[0] for row in rows)), rows)
     return len(contents)
@@ -110,6 +110,15 @@ def measure(connection: Connection, lists: WordLists, rev_ids: Collection[int]) 
 def measure_batch(database: Database, words: Words, rev_ids: Sequence[int]) -> int:
     with database.transaction() as connection:
         return measure(connection, word_lists(words), rev_ids)
+
+
+def _read(reader: ChangeReader, edit: EditTexts) -> Reading:
+    editor = _editor(0, edit.editor, edit.editor_kind) if edit.editor and edit.editor_kind else None
+    naming = naming_of(editor, edit.chosen_title, is_new_page=True)
+    if edit.old_title and edit.chosen_title:
+        titles = (edit.old_title.encode(), edit.chosen_title.encode())
+        return read_change(ChangeReader(reader.lists), *titles, edit.comment, naming._replace(is_move=True))
+    return read_change(reader, edit.old, edit.new, edit.comment, naming)
 
 
 def _drop_other_versions(connection: Connection, words: Words) -> None:

@@ -30,8 +30,9 @@ from wikivandal.store.tables import features
 log = logging.getLogger(__name__)
 
 _MOST_LIFTWING_REQUESTS = 5000
-_NORMS = [f"steps/first_edits/{name}" for name in ("regulars", "known_terms", "domain_debuts")]
-_RULES = ("steps/first_edits/refresh", "views/01_early_edits", "views/01_novelty", "views/02_first_edits")
+_VIEWS = ("01_custom", "01_early_edits", "01_novelty", "02_first_edits")
+_NORMS = [f"steps/first_edits/{name}" for name in ("contributors", "regulars", "known_terms", "domain_debuts")]
+_RULES = ("steps/first_edits/refresh", *(f"views/{name}" for name in _VIEWS))
 
 
 def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
@@ -46,7 +47,7 @@ def find_first_edits(workspace: Workspace, draft: int) -> dict[str, int]:
 def find_regulars(workspace: Workspace) -> None:
     """All that the labels of edits need of this step. It needs no model."""
     with workspace.database.transaction() as connection:
-        take_changes(connection, Reader.REGULARS, sql_digest(*_NORMS))
+        take_changes(connection, Reader.REGULARS, sql_digest(*_NORMS, "views/01_works"))
         given = {"since": oldest_change(connection), "own_domain": registered_domain(wiki_host(connection))}
         for name in _NORMS:
             run_sql(connection, name, **given)

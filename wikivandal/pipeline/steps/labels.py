@@ -26,7 +26,7 @@ from wikivandal.store.tables.loaded import revisions
 from wikivandal.store.tables.states import editor_states
 
 _EDITS_A_TASK = 20_000
-_RULES = ("state/facts", "state/rulings", "views/01_wiped_edits")
+_RULES = ("state/facts", "state/rulings", "views/01_wiped_edits", "views/02_heeded_reverts")
 
 
 class _Job(NamedTuple):
@@ -86,4 +86,5 @@ def _row(editor_id: int, held: Held, digest: int, newest: int) -> tuple[object, 
         norms.level_of(own.mean_score or 0),
         norms.was_accepted(own),
         own.mean_score if norms.was_turned_away(own) else None,
+        as_time(own.turned_at if own.has_turned else None),
     )

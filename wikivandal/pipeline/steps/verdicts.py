@@ -76,6 +76,7 @@ def verdict_row(classification_id: int, state: EditorState, verdict: Verdict, di
         "flagged_edits": own.flagged if own.scored else None,
         "reasons": "; ".join(verdict.reasons),
         "digest": digest,
+        "turned_at": as_time(own.turned_at if own.has_turned and verdict.verdict == "spammer" else None),
     }
     return [columns[name] for name in _COLUMNS]
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Double, Identity, Integer, Table, Text, text
+from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Double, Identity, Integer, Table, Text, false, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from wikivandal.store.tables.base import Time, column, key, metadata
@@ -103,6 +103,7 @@ editor_verdicts = Table(
     column("probability", Double, "That the editor is a vandal or a spammer.", nullable=True),
     column("telling_id", BigInteger, "The edit that the reasons show.", nullable=True),
     column("digest", BigInteger, "Of all that the verdict rests on; NULL if a follower gave it.", nullable=True),
+    column("turned_at", Time, "When the account turned from ordinary edits to adverts.", nullable=True),
     comment="One verdict for each editor.",
 )
 
@@ -125,6 +126,7 @@ campaign_members = Table(
     column("has_proven_peer", Boolean, "Whether one of those is a confirmed spammer."),
     column("peer_ids", ARRAY(BigInteger), "The most suspect few of those."),
     column("size", Integer, "Editors in the campaign."),
+    column("repeats_spam", Boolean, "Whether it repeats a contact or text of confirmed spam.", server_default=false()),
     comment="Editors who push the same rare domain or nearly the same text.",
 )
 

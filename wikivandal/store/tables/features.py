@@ -34,6 +34,8 @@ first_edits = Table(
     column("foreign_words", REAL, "Share of its words that no regular had used by then.", nullable=True),
     column("foreign_link_words", REAL, "The same for the words in its links.", nullable=True),
     column("foreign_domains", REAL, "The same for its domains.", nullable=True),
+    column("accepted_links", Integer, "Newcomers whose links regulars had let stand on the page.", nullable=True),
+    column("refused_links", Integer, "Those whose links had been removed from it.", nullable=True),
     comment="The first edits of each account.",
 )
 
@@ -116,7 +118,10 @@ edit_contents = Table(
     column("bands", ARRAY(Integer), "Min-hashes of the terms, to find near-identical texts."),
     column("domains", ARRAY(Text), "The registered domains linked, the most linked first."),
     column("hiding", Text, "The kind of markup that hides what was added.", nullable=True),
+    column("contacts", ARRAY(Text), "Each as KIND:VALUE, or as a bare host.", server_default="{}"),
+    column("naming_digest", BigInteger, "Of the user name and the title that were read with it.", nullable=True),
     Index(None, "domains", postgresql_using="gin", postgresql_where=text("domains <> '{}'")),
+    Index(None, "contacts", postgresql_using="gin", postgresql_where=text("contacts <> '{}'")),
     comment="What each edit wrote, without its words. It outlives the deletion of its page.",
 )
 
@@ -125,7 +130,15 @@ regulars = Table(
     metadata,
     key("editor_id", BigInteger, "The editor."),
     column("since", Time, "Time of the edit that made the editor a regular."),
-    comment="Editors with some edits over more than a day, of which at most half add outside links.",
+    comment="Contributors whose work others have let stand.",
+)
+
+contributors = Table(
+    "contributors",
+    metadata,
+    key("editor_id", BigInteger, "The editor."),
+    column("since", Time, "Time of the edit that made the editor one."),
+    comment="Editors who have done enough work to become regulars, once others let it stand.",
 )
 
 known_terms = Table(

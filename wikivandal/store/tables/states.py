@@ -19,6 +19,7 @@ editor_states = Table(
     column("level", SmallInteger, "The mean edit score, in the steps of the wiki's norms."),
     column("was_accepted", Boolean, "Whether a regular let an edit stand, and none was rejected."),
     column("turned_away_score", Double, "The mean edit score, if half of the edits were rejected.", nullable=True),
+    column("turned_at", Time, "When the account turned from ordinary edits to adverts.", nullable=True),
     comment="Each editor's edits, summed up.",
 )
 

@@ -11,14 +11,13 @@ WITH text_reverts AS (
     WHERE revision.size IS DISTINCT FROM 0
 ),
 
--- In every language, a move leaves the text as it was and links the old and the new title in its summary.
 moves AS (
     SELECT
         edit.rev_id,
         edit.page_id,
         edit.position,
         revision.saved_at,
-        regexp_match(revision.comment, '\[\[([^]|]+)\]\][^[]*\[\[([^]|]+)\]\]') AS titles
+        store.move_titles(revision.comment) AS titles
     FROM store.edits AS edit
     INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
     INNER JOIN changed_pages AS page ON edit.page_id = page.page_id

@@ -1,12 +1,25 @@
 -- A digest of what others have done about each editor. These things are few beside the edits, and are all read.
 CREATE TEMPORARY TABLE news ON COMMIT DROP AS
-WITH items AS (
+WITH heeded AS MATERIALIZED (
+    SELECT revert.* FROM (
+        SELECT DISTINCT fate.revert_id FROM store.fates AS fate
+        WHERE fate.valid_until IS NULL AND fate.is_rejected
+    ) AS standing
+    CROSS JOIN
+        LATERAL (
+            SELECT one.* FROM store.heeded_reverts AS one  -- noqa: AM09
+            WHERE one.rev_id = standing.revert_id
+            LIMIT 1
+        ) AS revert
+),
+
+items AS (
     SELECT
         edit.editor_id,
-        hash_record_extended(row(fate.rev_id, fate.revert_id, fate.is_rejected, named.cause), 1) AS digest
+        hash_record_extended(row(fate.rev_id, fate.revert_id, fate.is_rejected, named.rev_id, named.cause), 1) AS digest
     FROM store.fates AS fate
     INNER JOIN store.edits AS edit ON fate.rev_id = edit.rev_id
-    LEFT JOIN store.revert_causes AS named ON fate.revert_id = named.rev_id
+    LEFT JOIN heeded AS named ON fate.revert_id = named.rev_id
     WHERE fate.valid_until IS NULL
     UNION ALL
     SELECT
