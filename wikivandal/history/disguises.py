@@ -75,6 +75,19 @@ def places(text: str, words: Iterable[str]) -> list[int]:
     return found
 
 
+class ForeignWords:
+    """Looks only for the words whose block of Unicode the text uses."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        self._by_block: dict[int, list[str]] = {}
+        for word in words:
+            self._by_block.setdefault(ord(max(word)) >> 8, []).append(word)
+
+    def places(self, text: str) -> list[int]:
+        blocks = text.encode("utf-16-le", "surrogatepass")[1::2]
+        return places(text, [word for block, words in self._by_block.items() if block in blocks for word in words])
+
+
 @lru_cache(maxsize=4096)
 def as_latin(word: str) -> str:
     """The ASCII word that this one passes for, if any. A word wholly in another script passes for none."""

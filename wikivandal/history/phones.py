@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import islice
 
 from wikivandal.history.disguises import Found, classes
+from wikivandal.history.phone_cues import cue_distance
 
 # These two bound the work on a text that is all numbers.
 _MOST_RUNS = 300
@@ -36,20 +37,6 @@ _SPELT_RUN = re.compile(rf"\b{_WORD}(?:[ ,.-]{{0,3}}+{_WORD}){{6,14}}\b", re.IGN
 _OPENING = re.compile(r"(?:(?<![0-9+])\(?\+[ (-]{0,2}|\()\Z")
 _PLAIN = re.compile(r"\(?\+?[0-9 ()./\xa0\u2010-\u2013-]+")
 
-_CUE_BEFORE = re.compile(
-    r"(?:(?<![^\W\d_])(?:call|dial|ring|tel|tele?ph\w*|t[eé]l[eé]fon\w*|téléphone|tél|telefoon|telp|telepon|tlf|phone"
-    r"|ph|fax|mobile?|mob|cell|cel|celular|m[oó]vil|contact|contacto|kontak|whats ?app|wa|viber|zalo|telegram|sms"
-    r"|hotline|helpline|toll.?free|customer (?:care|service)|ll[aá]m[ae]\w*|ligue|appelez|anrufen|hubungi|hp|gọi|sđt"
-    r"|điện thoại|liên hệ|arayın|iletişim|тел|телефон\w*|(?:по)?звони\w*|ватсап)(?![^\W\d_])"
-    r"|电话|電話|手机|手機|热线|致电|联系|聯繫|전화|문의|연락처|هاتف|اتصل|اتصال|جوال|واتس|تلفن|تماس|फोन|फ़ोन|कॉल|संपर्क|मोबाइल"
-    r"|[☎☏✆📞📱📲])(?P<between>[^0-9\n]{0,28})\Z"
-)
-# Looked for among the letters alone, since spammers space these out too.
-_HELP_DESK = re.compile(
-    r"phonenum|(?:support|service|care|contact|desk)(?:num|phone)|helpline|tollfree|techsupport"
-    r"|customer(?:service|care|support)"
-)
-_NOT_LETTERS = re.compile(r"[^a-z]+")
 _OTHER_NUMBER_BEFORE = re.compile(
     r"(?:\b(?:is[bs]n(?:-1[03])?|doi|oclc|pmid|imei|serial|version|build|id|rp|usd|eur|rs)\W{0,3}"
     r"|(?<!\$)[$€£¥₹] ?|\b0x)\Z"
@@ -63,6 +50,18 @@ _OTHER_NUMBER = re.compile(
 )
 _TOLL_FREE = re.compile(r"1?8(00|33|44|55|66|77|88)[0-9]{7}")
 _AMERICAN_GROUPS = ([3, 3, 4], [1, 3, 3, 4])
+# Two digits or more in each group, and one kind of gap after the area's code.
+_TRUNK = re.compile(r"0[1-9]\d{0,3}(?:\) ?| ?/ ?|[ .-])\d{2,8}(?:([ .-])\d{2,6}(?:\1\d{2,4}){0,2})?|0[1-9]\d{8,9}")
+_OTHER_NATIONAL = re.compile(
+    r"8[ -]\(?[3489]\d\d\)?[ -]\d{3}-\d\d-\d\d|[48]00-\d{3}-\d{4}"  # Russia, China
+    r"|[1-9]\d\) ?9?\d{4}-\d{4}|\d(?:([ .])\d)(?:\1\d){7,10}"  # Brazil, one by one
+)
+_THREES = re.compile(r"[2-9]\d\d([ -])\d{3}\1(?!000)\d{3,4}")
+_PROSE_BEFORE = re.compile(r"(?:\A|\n|[^\x00-\x7f]|(?:[^\W\d]|[,.!?:}]) |[^\W\d]:)\(?\Z")
+_PROSE_AFTER = re.compile(r"[.,!?]?(?:\Z|\n|[^\x00-\x7f]| (?![0-9|=]))")
+_WORDS_BEFORE = re.compile(r"[^\W\d_]{2}[,.!?]? (?:[^\W\d_]+ ?)?[:,.!?] \Z")
+_AMOUNT_BEFORE = re.compile(r"(?i:popula|total|size|area|budget|revenue|count|amount)\w*\W*\Z")
+_SENTENCE_END = re.compile(r"[.!]?(?:\Z|\n)|[.!] ")
 _HAN = re.compile("[\u4e00-\u9fff]")
 
 
@@ -83,7 +82,7 @@ def read_phones(text: str, skeleton: bytes) -> Iterator[Found]:
         for run in _SPELT_RUN.finditer(text, start, end + 1):
             words = _SPELT_DIGIT.findall(run[0].lower())
             number = "".join(_SPELT.get(word, word) for word in words)
-            is_cued = _TOLL_FREE.fullmatch(number) or _cue_distance(text, *run.span()) is not None
+            is_cued = _TOLL_FREE.fullmatch(number) or cue_distance(text, *run.span()) is not None
             if is_cued and any(word in _SPELT for word in words):
                 yield Found("phone", _national(number), "disguised", *run.span())
 
@@ -113,7 +112,10 @@ def _in_run(text: str, start: int, end: int) -> Iterator[Found]:
     if _OTHER_NUMBER_BEFORE.search(before) or _UNIT_AFTER.match(text[end : end + 8].lower()):
         return
     groups = list(islice(_GROUPS.finditer(text, start, end), _MOST_GROUPS))
-    cue = _cue_distance(text, start, end)
+    # Too few digits for a number, so spare the search for cues.
+    if sum(len(group[0]) for group in groups) < 7:
+        return
+    cue = cue_distance(text, start, end)
     is_glued = bool(re.search(r"[a-z0-9][-_./]?\Z", before) or re.match(r"[-_]?[A-Za-z]", text[end : end + 2]))
     if len(groups) < _MOST_GROUPS and (whole := _phone(text, groups, cue, is_glued)):
         yield whole
@@ -166,10 +168,12 @@ def _phone(text: str, groups: list[re.Match[str]], cue: int | None, is_glued: bo
     elif cue is not None:
         if (cue <= 3 or (len(digits) >= 10 and not is_glued) or _TOLL_FREE.fullmatch(digits)) and "=" not in body:
             # A Chinese mobile number also has eleven digits, of which the first is a one.
-            is_chinese = sizes in ([11], [3, 4, 4]) and _HAN.search(text, max(0, start - 12), start)
+            is_chinese = sizes in ([11], [3, 4, 4]) and _HAN.search(text, max(0, start - 12), end + 3)
             value = digits if is_chinese else _national(digits)
     elif is_glued or "," in body:
         return None
+    elif _stands_alone(text, start, end, digits):
+        value = _national(digits)
     elif sizes in _AMERICAN_GROUPS:
         is_in_a_table = not opening and all(gap.isspace() for gap in _GROUPS.split(body) if gap)
         if (number := _national(digits)) != digits and (not is_in_a_table or _TOLL_FREE.fullmatch(digits)):
@@ -180,6 +184,28 @@ def _phone(text: str, groups: list[re.Match[str]], cue: int | None, is_glued: bo
     return Found("phone", value, "plain" if is_plain else "disguised", start - len(opening), end) if value else None
 
 
+def _stands_alone(text: str, start: int, end: int, digits: str) -> bool:
+    """Whether shape and place make this a telephone number, with no word to say so."""
+    before, body = text[max(0, start - 40) : start], text[start:end].translate(_AS_DIGITS)
+    if len(digits) < 9 or not (_PROSE_BEFORE.search(before) and _PROSE_AFTER.match(text, end)):
+        return False
+    if digits.startswith("00"):
+        # Bytes in a dump come in pairs.
+        return len(digits) >= 12 and body[2].isdigit() and international(digits[2:]) is not None
+    if digits in "01234567890123" or digits in "9876543210":
+        return False
+    if _TRUNK.fullmatch(body):
+        # Only France writes pairs throughout, five of them; a dump has no sentence around it.
+        if not re.search(r"\d{3}", body):
+            return len(digits) == 10 and bool(re.search(r"[^\W\d_]{3}.* \Z", before))
+        return len(digits) <= 12 and (not body.isdigit() or bool(re.search(r"[^\W\d_]", before)))
+    if _OTHER_NATIONAL.fullmatch(body):
+        return len(body) < 2 * len(digits) - 1 or (len(set(digits)) > 4 and bool(_WORDS_BEFORE.search(before)))
+    # An amount is grouped alike, but follows a word with no pause.
+    is_set_off = _WORDS_BEFORE.search(before) and _SENTENCE_END.match(text, end)
+    return bool(_THREES.fullmatch(body) and is_set_off and not _AMOUNT_BEFORE.search(before))
+
+
 def _national(digits: str) -> str:
     """Goes by the digits alone, so that spacing changes nothing."""
     if digits.startswith("00"):
@@ -188,11 +214,3 @@ def _national(digits: str) -> str:
     if len(local) == 10 and (local.startswith("555") or international(f"1{local[:3]}2345678", True)):
         return f"+1{local}"
     return (len(digits) > 11 and digits[0] != "0" and international(digits, True)) or digits
-
-
-def _cue_distance(text: str, start: int, end: int) -> int | None:
-    """How far off a word stands that announces a telephone number."""
-    if cue := _CUE_BEFORE.search(text[max(0, start - 44) : start].rpartition("\n")[2].lower()):
-        return len(cue["between"])
-    around = text[max(0, start - 60) : start].rpartition("\n")[2] + text[end : end + 90].partition("\n")[0]
-    return 90 if _HELP_DESK.search(_NOT_LETTERS.sub("", around.lower())) else None
