@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from itertools import groupby
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from wikivandal.experiments.starters.cases import Case, on_a_longer_page, training_cases
+from wikivandal.experiments.starters.cases import Case, on_a_longer_page, short_pages, training_cases
 from wikivandal.features.edit_context import RECORD, Circumstances
 from wikivandal.features.edits import Edit, Reading, edit_rows, naming_of, read_change
 from wikivandal.features.first_edits import Account, FirstEdit
@@ -37,12 +38,8 @@ class _Read(NamedTuple):
 def edit_cases(home: Workspace, first_edits: pd.DataFrame) -> pd.DataFrame:
     """Each case takes the record of a real first edit, so that nothing but its text gives it away."""
     read = list(_read_twice(home))
-    rows = pd.concat(
-        edit_rows([_edit(each) for each in read if each.lists is lists], lists)
-        .frame()
-        .set_axis([place for place, each in enumerate(read) if each.lists is lists])
-        for lists in dict.fromkeys(each.lists for each in read)
-    ).sort_index()
+    runs = [list(run) for _, run in groupby(read, key=lambda each: each.case.language)]
+    rows = pd.concat([edit_rows(list(map(_edit, run)), run[0].lists).frame() for run in runs], ignore_index=True)
     record = [name for name in RECORD if name != "namespace"]
     for is_new in (True, False):
         wanted, donors = rows["is_new_page"] == is_new, first_edits[first_edits["is_new_page"] == is_new]
@@ -58,7 +55,7 @@ def account_cases(home: Workspace) -> pd.DataFrame:
         growth = 0 if case.is_move else len(case.new.encode()) - len(case.old.encode())
         edit = FirstEdit(place, _TIME.timestamp(), case.title, _namespace(case), growth, hosts, len(set(hosts)))
         edit = edit._replace(content=content.values, terms=content.terms + content.link_terms, whole_page=False)
-        edit = edit._replace(accepted_links=custom, refused_links=custom)
+        edit = edit._replace(accepted_links=case.accepted_links or custom, refused_links=custom)
         if place % 2:
             words = chance.uniform(0.3, 1) if case.label == "advert" else chance.uniform(0.05, 1)
             edit = edit._replace(
@@ -73,7 +70,7 @@ def account_cases(home: Workspace) -> pd.DataFrame:
 def _read_twice(home: Workspace) -> Iterator[_Read]:
     cases, chance = training_cases(), Random(0)
     languages = sorted({case.language for case in cases})
-    pages = {language: [each for each in cases if each.language == language and each.old] for language in languages}
+    pages = {language: short_pages(language) for language in languages}
     lists = {language: word_lists(home.profiles.for_wiki(language).words) for language in languages}
     for number, written in enumerate(cases):
         own = lists[written.language]

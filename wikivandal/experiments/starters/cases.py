@@ -10,6 +10,7 @@ from typing import NamedTuple
 from wikivandal.features.text_change import changed_lines
 
 _FOLDER = Path(__file__).parent / "examples"
+_SHORT_PAGE = 500
 _LONGEST_TITLE = 70
 _OF_A_KIND = 120
 _COVERS = (
@@ -24,6 +25,7 @@ _PLAIN_STYLES = (
     "float:right;width:22em;padding:4px;background:#f8f8f8",
     "width:100%;text-align:center;font-size:90%",
 )
+_ENDINGS = ("com", "com", "com", "com", "io", "org", "net", "de", "co.uk", "com.br")
 _TEMPLATES = ('{| class="wikitable"\n! {{{1}}}\n|}', "<b>{{{title}}}</b><br>{{{text}}}", "<small>{{{1|}}}</small>")
 
 
@@ -38,6 +40,8 @@ class Case(NamedTuple):
     new: str
     is_move: bool = False
     """`old` and `new` are then titles."""
+    accepted_links: int = 0
+    """Of other newcomers on the page."""
 
 
 def read_cases(path: Path) -> Iterator[Case]:
@@ -52,14 +56,24 @@ def read_cases(path: Path) -> Iterator[Case]:
 def training_cases() -> list[Case]:
     written = [case for path in sorted(_FOLDER.glob("*.tsv")) for case in read_cases(path)]
     chance = Random(0)
-    return [*written, *_moves(written, chance), *_styles(written, chance), *_uploads(written, chance)]
+    return [
+        *written,
+        *_moves(written, chance),
+        *_styles(written, chance),
+        *_uploads(written, chance),
+        *_lists(written, chance),
+    ]
 
 
-def on_a_longer_page(case: Case, others: Sequence[Case], chance: Random) -> Case:
+def short_pages(language: str) -> list[str]:
+    return [each.old for each in training_cases() if each.language == language and 0 < len(each.old) < _SHORT_PAGE]
+
+
+def on_a_longer_page(case: Case, others: Sequence[str], chance: Random) -> Case:
     """The written pages are far shorter than real ones."""
-    if case.is_move or not case.old:
+    if case.is_move or not 0 < len(case.old) < _SHORT_PAGE:
         return case
-    before, after = ("".join(f"{each.old}\n" for each in chance.choices(others, k=chance.randint(0, 15))) for _ in "ab")
+    before, after = ("".join(f"{each}\n" for each in chance.choices(others, k=chance.randint(0, 15))) for _ in "ab")
     is_replaced = case.label == "vandalism" and case.old[:10] not in case.new and case.old[-10:] not in case.new
     return case._replace(
         old=f"{before}{case.old}\n{after}", new=case.new if is_replaced else f"{before}{case.new}\n{after}"
@@ -101,6 +115,34 @@ def _styles(cases: Sequence[Case], chance: Random) -> Iterator[Case]:
             box = f'<div style="{style}">{shown}</div>'
             new = box if shown == old else chance.choice((f"{box}{old}", f"{old}\n{box}"))
             yield case._replace(label=label, title=f"Template:{case.title}", old=old, new=new)
+
+
+def _lists(cases: Sequence[Case], chance: Random) -> Iterator[Case]:
+    """Pages that invite newcomers to add their firm or project, and adverts that try their luck there."""
+    honest, adverts = _labelled(cases, "honest"), [each for each in _labelled(cases, "advert") if not each.old]
+    words = sorted({word for each in honest for word in each.title.split() if word.isascii() and word.isalpha()})
+
+    def entry(label: str = "") -> str:
+        name = [word.capitalize() for word in chance.choices(words, k=chance.choice((1, 1, 2, 2, 3)))]
+        host = f"{chance.choice(('www.', '', ''))}{''.join(name).lower()}.{chance.choice(_ENDINGS)}"
+        remark = chance.choice(("", "", "", f" - {chance.choice(honest).title}", f" - https://blog.{host}/{name[0]}"))
+        return f"* [{chance.choice(('http', 'https'))}://{host}{chance.choice(('/', ''))} {label or ' '.join(name)}]{remark}"
+
+    def advert() -> str:
+        return entry(chance.choice((str.lower, str))(chance.choice(adverts).title))
+
+    for number in range(4 * _OF_A_KIND):
+        size, is_advert = chance.choice((12, 30, 80, 150, 400)), number % 4 == 0
+        # Spammers who follow each other on a page that nobody reads.
+        is_overrun = number % 8 == 0
+        lines = [advert() if is_overrun else entry() for _ in range(min(size, 30) if is_overrun else size)]
+        place, is_unseen = chance.randint(1, len(lines)), is_overrun or (size > 50 and chance.random() < 0.5)
+        yield chance.choice(honest)._replace(
+            label="advert" if is_advert else "honest",
+            old="\n".join(lines),
+            new="\n".join([*lines[:place], advert() if is_advert else entry(), *lines[place:]]),
+            accepted_links=0 if is_unseen else chance.randint(10, min(size, 90)),
+        )
 
 
 def _uploads(cases: Sequence[Case], chance: Random) -> Iterator[Case]:

@@ -1,4 +1,4 @@
-"""Fit a starter once without each wiki, and once on all. Each is calibrated on scores from models that were blind."""
+"""Fit a starter once without each group of wikis, and once on all. Each is calibrated on scores of blind models."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from wikivandal.experiments.starters.wikis import WIKIS, Wikis
+from wikivandal.experiments.starters.wikis import Wikis
 from wikivandal.models import fitting
 from wikivandal.models.metrics import Goal
 from wikivandal.models.model import Model
@@ -18,6 +18,14 @@ from wikivandal.models.wording import FOLDS
 from wikivandal.runtime.fan_out import fan_out
 
 ALL = "all"
+GROUPS = (
+    ("enwiki", "noiopen", "freeradius"),
+    ("supertux", "kswiki", "postmarketos"),
+    ("openmoko", "papwiki", "adventurephp"),
+    ("gowiki", "ganwiki", "sailormoon"),
+    ("openezx", "acewiki", "kwwiki", "raumzeitlabor"),
+)
+"""One for each fold of the wording models. Leaving out each wiki alone would take three times as long."""
 
 
 @dataclass(frozen=True)
@@ -41,24 +49,24 @@ def fit_leaving_out(
     Each model gets the advert model that has left out the same wiki.
     """
     # The trees then learn how far to trust wording from other wikis, which is all that a starter has.
-    folds = examples["wiki"].map({name: place % FOLDS for place, name in enumerate(WIKIS)})
+    folds = examples["wiki"].map({name: place for place, group in enumerate(GROUPS) for name in group})
     sources = pd.factorize(examples["source"].astype(str), sort=True)[0]
     # The model-written cases belong to no wiki, and are spread over the folds.
     examples = examples.assign(source=np.where(folds.isna(), sources % FOLDS, folds).astype(int) + FOLDS * sources)
     examples = examples[[*recipe.features, *recipe.channels, "label", "weight", "time", "group", "source", "wiki"]]
-    names = [*(name for name in WIKIS if (examples["wiki"] == name).any()), ALL]
     work: Callable[[pd.DataFrame], Model] = partial(fitting.fit, recipe)
-    raw = dict(
-        zip(names, fan_out(wikis.home, work, (examples[examples["wiki"] != name] for name in names)), strict=True)
-    )
+    groups = [(ALL,), *GROUPS]
+    raw = list(fan_out(wikis.home, work, (examples[~examples["wiki"].isin(group)] for group in groups)))
     tests = tests.reset_index(drop=True).assign(margin=np.nan, score=np.nan, is_flagged=False)
-    for name, rows in tests.groupby("wiki"):
-        tests.loc[rows.index, "margin"] = raw.get(name, raw[ALL]).margins(rows)
+    for group, model in zip(groups, raw, strict=True):
+        if (own := tests["wiki"].isin(group)).any():
+            tests.loc[own, "margin"] = model.margins(tests[own])
     models = {}
-    for name in (*WIKIS, ALL):
-        others, own = tests[tests["wiki"] != name], tests["wiki"] == name
-        model = _calibrated(raw.get(name, raw[ALL]), others, false_alarm_rate, len(examples))
-        models[name] = model = replace(model, advert=adverts[name] if adverts else None)
+    for group, model in zip(groups, raw, strict=True):
+        own = tests["wiki"].isin(group)
+        model = _calibrated(model, tests[~own], false_alarm_rate, len(examples))
+        model = replace(model, advert=adverts[group[0]] if adverts else None)
+        models |= dict.fromkeys(group, model)
         if own.any():
             tests.loc[own, "score"] = model.predict(tests[own])
             tests.loc[own, "is_flagged"] = tests.loc[own, "score"] >= model.threshold

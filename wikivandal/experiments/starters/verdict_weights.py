@@ -8,7 +8,7 @@ import pandas as pd
 from wikivandal.assessment.norms import Norms, was_accepted, was_turned_away
 from wikivandal.assessment.state import EditorState
 from wikivandal.assessment.verdict import terms
-from wikivandal.experiments.starters.leave_out import ALL
+from wikivandal.experiments.starters.leave_out import ALL, GROUPS
 from wikivandal.experiments.starters.wikis import SMALL_WIKIS, WIKIS, Wikis
 from wikivandal.models import verdict
 from wikivandal.pipeline.classify import STEPS, VERDICTS, run_step, start
@@ -32,7 +32,8 @@ def fit_weighings(wikis: Wikis) -> dict[str, verdict.Weighing]:
     """By the wiki left out, and ALL."""
     parts = [labelled_terms(wikis, name, *signals_of(wikis.open(name))) for name in WIKIS]
     editors = pd.concat(parts, ignore_index=True)
-    return {name: weighing_of(editors[editors["wiki"] != name]) for name in (*WIKIS, ALL)}
+    weighings = {group: weighing_of(editors[~editors["wiki"].isin(group)]) for group in ((ALL,), *GROUPS)}
+    return {name: weighing for group, weighing in weighings.items() for name in group}
 
 
 def weighing_of(editors: pd.DataFrame) -> verdict.Weighing:

@@ -14,6 +14,7 @@ from wikivandal.experiments.starters.invented import Inventor
 from wikivandal.pipeline.load.catch_up import catch_up
 from wikivandal.pipeline.load.dispatch import write_batches
 from wikivandal.pipeline.load.ingest import ingest
+from wikivandal.printable import csv_line
 from wikivandal.records import EditorKind, Page, Revision, editor_named
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
@@ -98,14 +99,14 @@ class Wikis:
         honest = [each for each in names if self.labels(name)[each] == "honest"]
         saved_at = max(each.saved_at for each in latest)
         last_id = max(max(each.id, each.page.id) for history in histories for each in history)
-        added, labels = [], ["editor,label"]
+        added, labels = [], [csv_line(["editor", "label"])]
         for number, each in enumerate(Inventor(name, latest, honest, names).invent(), 1):
             editor, text, rev_id = editor_named(each.editor), each.text.encode(), last_id + number
             page = each.base.page if each.base else Page(rev_id, each.namespace, f"User:{editor.name}")
             head = (page, rev_id, each.base and each.base.id, saved_at + timedelta(hours=number), editor, each.comment)
             added.append([Revision(*head, text, hashlib.sha1(text).digest(), len(text))])
-            labels.append(f'"{editor.name}",{"spammer" if each.is_spam else "honest"}')
-        (self.home.settings.home / f"{name}-invented.csv").write_text("\n".join(labels), encoding="utf-8")
+            labels.append(csv_line([editor.name, "spammer" if each.is_spam else "honest"]))
+        (self.home.settings.home / f"{name}-invented.csv").write_text("".join(labels), encoding="utf-8")
         return added
 
 
