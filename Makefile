@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+JS_TOOLS := eslint@9.39.1 @eslint/js@9.39.1 globals@16.5.0 axe-core@4.11.0
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
 .PHONY: run airflow test quick lint pins starters
@@ -13,19 +14,20 @@ run: .venv/installed
 airflow: .venv/installed
 	@$(BIN)/wikivandal airflow $(FLAGS)
 
-test: .venv/installed-dev
+test: .venv/installed-dev .venv/installed-js
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(FLAGS)
 
 # For each commit: no Airflow, MediaWiki or browser, and no test that is marked slow.
 quick: lint
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup -m "not services and not slow" $(FLAGS)
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev .venv/installed-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/sqlfluff lint sql --processes 0
+	.venv/node_modules/.bin/eslint --config tests/web/eslint.config.mjs wikivandal/web tests/web
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: set PYTHON=...")'
@@ -38,6 +40,12 @@ lint: .venv/installed-dev
 .venv/installed-dev: .venv/installed requirements-dev.txt
 	@$(BIN)/python -m pip install --quiet --requirement requirements-dev.txt
 	@touch $@
+
+# Without npm, the accessibility check skips, and only the last line of lint fails.
+.venv/installed-js: .venv/installed
+	@if command -v npm >/dev/null; then \
+		npm install --silent --prefix .venv --no-save --no-package-lock $(JS_TOOLS) && touch $@; \
+	else echo "npm is not on the PATH, so ESLint and axe-core are not installed." >&2; fi
 
 # About twenty minutes. WORK also gets the models that the accuracy benchmarks need.
 DATA ?= ../shared/data

@@ -205,6 +205,7 @@ class Block:
     is_partial: bool
     block_id: int | None = None
     """Where a wiki allows several blocks on one target, which one this is about."""
+    administrator: Editor | None = None
 
 
 @dataclass(frozen=True, slots=True)

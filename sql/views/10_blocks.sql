@@ -1,13 +1,15 @@
 CREATE OR REPLACE VIEW analytics.blocks AS
 SELECT
-    target AS editor,
-    logged_at,
-    action,
-    cause,
-    is_indefinite,
-    is_partial,
-    reason
-FROM store.blocks;
+    block.target AS editor,
+    block.logged_at,
+    block.action,
+    block.cause,
+    block.is_indefinite,
+    block.is_partial,
+    block.reason,
+    administrator.name AS administrator
+FROM store.blocks AS block
+LEFT JOIN store.administrators AS administrator ON block.administrator_id = administrator.editor_id;
 
 COMMENT ON VIEW analytics.blocks IS 'The block log. A block alone is no proof: good editors get blocked too.';
 COMMENT ON COLUMN analytics.blocks.editor IS 'The account, address or range.';
@@ -17,3 +19,4 @@ COMMENT ON COLUMN analytics.blocks.cause IS 'vandalism, spam or other, from the 
 COMMENT ON COLUMN analytics.blocks.is_indefinite IS 'It was without an end.';
 COMMENT ON COLUMN analytics.blocks.is_partial IS 'It covers only some pages.';
 COMMENT ON COLUMN analytics.blocks.reason IS 'The administrator''s reason, as wikitext.';
+COMMENT ON COLUMN analytics.blocks.administrator IS 'Who did it; NULL if that is hidden, or was not loaded.';

@@ -5,13 +5,8 @@ SELECT
     verdict.vandal_score,
     verdict.spam_score,
     coalesce(decision.label, verdict.verdict) AS verdict,
-    concat_ws(
-        '; ',
-        'a patroller decided: ' || decision.label,
-        store.deed(verdict.telling_id),
-        CASE WHEN verdict.verdict <> 'benign' THEN store.campaign_ties(verdict.editor_id) END,
-        verdict.reasons
-    ) AS reasons,
+    -- A verdict of an earlier release has only its figures, until the next classification.
+    CASE WHEN verdict.grounds IS NULL THEN told.figures ELSE array_to_string(told.sentences, ' ') END AS reasons,
     editor.kind AS editor_kind,
     bot.editor_id IS NOT NULL AS is_bot,
     standing.reputation,
@@ -28,7 +23,8 @@ SELECT
     verdict.verdict AS computed_verdict,
     decision.label AS decision,
     verdict.probability,
-    verdict.turned_at
+    verdict.turned_at,
+    told.figures
 FROM store.editor_verdicts AS verdict
 INNER JOIN store.editors AS editor ON verdict.editor_id = editor.editor_id
 LEFT JOIN store.network_votes AS vote
@@ -37,6 +33,22 @@ LEFT JOIN store.reputations AS standing
     ON verdict.classification_id = standing.classification_id AND verdict.editor_id = standing.editor_id
 LEFT JOIN store.known_bots AS bot ON verdict.editor_id = bot.editor_id
 LEFT JOIN store.decisions AS decision ON verdict.editor_id = decision.editor_id AND decision.undone_at IS NULL
+CROSS JOIN
+    LATERAL (
+        SELECT
+            store.in_words(
+                store.with_decision(verdict.grounds, decision.label, verdict.verdict),
+                verdict.telling_id,
+                verdict.editor_id
+            ) AS sentences,
+            concat_ws(
+                '; ',
+                'a patroller decided: ' || decision.label,
+                store.deed(verdict.telling_id),
+                CASE WHEN verdict.verdict <> 'benign' THEN store.campaign_ties(verdict.editor_id) END,
+                verdict.reasons
+            ) AS figures
+    ) AS told
 WHERE verdict.classification_id = (SELECT store.current_classification());
 
 COMMENT ON VIEW analytics.editor_verdicts IS 'One verdict for each editor. It is advice; people decide.';
@@ -65,3 +77,4 @@ COMMENT ON COLUMN analytics.editor_verdicts.decision IS 'A patroller''s decision
 COMMENT ON COLUMN analytics.editor_verdicts.probability IS 'That the editor is a vandal or a spammer, by all signals.';
 COMMENT ON COLUMN analytics.editor_verdicts.turned_at IS
 'For a spammer who made ordinary edits before, the time of the first advert. The account may have been taken over.';
+COMMENT ON COLUMN analytics.editor_verdicts.figures IS 'The scores, counts and votes behind the reasons.';

@@ -2,11 +2,14 @@
 SELECT
     damage.rev_id,
     damage.page_id,
-    damage.page_title,
+    revision.page_title,
     damage.kind,
-    damage.editor,
-    damage.diff_url
-FROM analytics.standing_damage AS damage
+    revision.editor,
+    revision.diff_url,
+    -- A digest quotes nothing, so the gaps stay empty.
+    (store.in_words(damage.grounds, NULL, NULL))[1] AS reason
+FROM store.visible_damage AS damage
+INNER JOIN analytics.revisions AS revision ON damage.rev_id = revision.rev_id
 LEFT JOIN store.announced AS announced
     ON damage.rev_id = announced.rev_id AND announced.recipient IN (:recipient, '')
 WHERE announced.rev_id IS NULL AND damage.decision IS NULL

@@ -19,7 +19,7 @@ def test_a_newcomer_needs_no_server_even_in_a_path_with_spaces(command, tmp_path
         assert "simulated" in demo.stderr and "Simulated wiki" in demo.stdout and "vandal" in demo.stdout
         assert (
             re.search(r"damaged now: \d+ \([1-9]\d* by spam", demo.stdout)
-            and "(campaign " in command("sql", "select reasons from standing_damage", "--demo", **home).stdout
+            and "(campaign " in command("sql", "select figures from standing_damage", "--demo", **home).stdout
         )
         count = ("sql", "select count(*) as n from analytics.revisions", "--format", "json")
         assert json.loads(command(*count, "--demo", **home).stdout)[0]["n"] > 1000

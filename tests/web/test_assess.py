@@ -40,7 +40,7 @@ def test_spam_vandalism_and_honest_work_are_told_apart_and_nothing_is_stored(wik
     edit = {"title": title, "editor": "192.0.2.1", "old": wiki.text(title)}
     changes = (SPAM, edit | {"new": CRUDE}, edit | {"editor": "ann", "new": wiki.text(title) + " It is old."})
     spam, crude, honest = (route.post("/v1/assess", json=each).json() for each in changes)
-    assert spam["spam"] > 0.9 and spam["verdict"] == "spammer" and "links to lucky-spins.com" in spam["reasons"]
+    assert spam["spam"] > 0.9 and spam["verdict"] == "spammer" and "for lucky-spins.com" in spam["reasons"][0]
     assert crude["vandalism"] > 0.9 > 0.1 > crude["spam"] and "YOU ALL SUCK" in crude["reasons"][0]
     assert max(honest["spam"], honest["vandalism"]) < 0.05 and honest["verdict"] == "benign"
     assert rows(classified, ROWS) == before
@@ -50,7 +50,7 @@ def test_a_patrollers_decision_outranks_the_verdict(classified, route):
     with classified.database.transaction() as connection:
         decide(connection, "Okke", "spammer", "someone")
     answer = route.post("/v1/assess", json=SPAM | {"editor": "Okke", "new": "Hello."}).json()
-    assert (answer["spam"], answer["reasons"][0]) == (1, "a patroller decided: spammer")
+    assert (answer["spam"], answer["reasons"][0]) == (1, "A patroller confirmed this as spam.")
 
 
 def test_a_browsers_line_breaks_change_nothing(route):

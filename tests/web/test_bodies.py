@@ -78,9 +78,9 @@ def test_every_route_stops_at_its_limit_whether_or_not_a_length_is_announced(ser
 
 
 def test_the_largest_bulk_decision_is_read_and_a_wrong_one_is_refused_briefly(workspace):
-    most = [{"subject": "N" * 255, "label": "spammer"}] * 10_000
-    assert send(plugin(workspace), "/decisions", json=most)[0].status_code == 404
-    too_many = json.dumps([{"subject": 1, "label": None}] * 10_001)
-    for wrong in ("", "[", b"\xff", "[" * 5000, json.dumps([[]] * 10_000), '{"subject": true}', too_many):
+    most = {"cases": {"e1": "old"}, "editors": [str(-(1 << 63))] * 10_000, "pointers": ["n" * 250] * 10_000}
+    assert send(plugin(workspace), "/decisions", json=most)[0].status_code == 409
+    too_many = json.dumps({"cases": {f"e{number}": "" for number in range(1001)}})
+    for wrong in ("", "[", b"\xff", "[" * 5000, json.dumps([[]] * 10_000), '{"cases": {"x": ""}}', too_many):
         reply, _ = send(plugin(workspace), "/decisions", content=wrong)
         assert reply.status_code == 422 and len(reply.text) < 20_000

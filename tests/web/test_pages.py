@@ -1,4 +1,5 @@
 import json
+from datetime import timedelta
 from urllib.parse import quote
 
 import lxml.html
@@ -9,8 +10,8 @@ from hypothesis import strategies as st
 
 from tests.hostile_wiki import NAME, TITLE, load_hostile_wiki
 from tests.wikis import rows, value
-from wikivandal.records import Window
-from wikivandal.web.diffs import marked_passages
+from wikivandal.records import Window, editor_named
+from wikivandal.web.diffs import Offences, marked_diff
 from wikivandal.web.report import write_report
 from wikivandal.web.review import Patroller, create_app
 
@@ -28,12 +29,6 @@ def browser(workspace, may_decide=True):
     return TestClient(create_app(lambda: workspace, lambda: Patroller("pat", may_decide)))
 
 
-def subjects(workspace, address):
-    reply = browser(workspace).get(address)
-    assert reply.status_code == 200, reply.text
-    return lxml.html.fromstring(reply.text).xpath("//tr/td[2]/a/bdi/text()")
-
-
 def assert_only_text(html, *expected):
     page = lxml.html.fromstring(html)
     assert not page.xpath("//b | //*[@onerror] | //script[not(@nonce)] | //*[@src and not(starts-with(@src, 'data:'))]")
@@ -43,18 +38,22 @@ def assert_only_text(html, *expected):
 
 def test_wiki_text_stays_text_on_every_page(hostile, tmp_path):
     client, parts = browser(hostile), (SHOWN_NAME, TITLE, "\\x9b2J<b>bold</b>", "<script>alert(3)</script>")
-    assert_only_text(client.get("/editors").text, SHOWN_NAME)
-    assert_only_text(client.get(f"/editor?name={quote(NAME)}").text, *parts)
-    assert_only_text(client.get("/edit?id=900002").text, *parts)
-    assert_only_text(client.get(f"/edits?page={quote(NAME)}").text)
-    assert_only_text(client.get(f"/editor?name={quote(TITLE)}").text, "has no verdict")
+    assert_only_text(client.get("/").text, SHOWN_NAME)
+    for key in (f"e{editor_named(NAME).id}", f"s{editor_named(NAME).id}", "r900002"):
+        assert_only_text(client.get(f"/?view=newcomers&case={key}").text, *parts)
+    assert_only_text(client.get("/diff?id=900002").text, parts[-1])
+    assert_only_text(client.get(f"/editor?name={quote(NAME)}").text, "1 result")
+    assert_only_text(client.get(f"/?view=search&q={quote(TITLE)}").text, TITLE, "1 result")
+    assert_only_text(client.get("/?view=history&page=900").text, SHOWN_NAME)
     write_report(hostile.database, tmp_path / "report.html", Window())
     assert_only_text((tmp_path / "report.html").read_text(), SHOWN_NAME, "starter edit model")
 
 
 def test_the_report_has_the_review_pages_menu_and_script_only_when_it_is_served(hostile, tmp_path):
     served = lxml.html.fromstring(browser(hostile).get("/report").text)
-    assert served.xpath("//nav/a[@aria-current]/text()") == ["Report"] and served.xpath("//nav/a[@href='./']")
+    assert served.xpath("//nav/a[@aria-current]/text()") == ["Report"] and served.xpath(
+        "//nav/a[@href='./?view=cases']"
+    )
     assert served.xpath("//script") and served.xpath("//main/h1")
     write_report(hostile.database, tmp_path / "report.html", Window())
     assert not lxml.html.parse(tmp_path / "report.html").xpath("//nav | //script | //a[not(contains(@href, '//'))]")
@@ -77,51 +76,65 @@ def test_the_report_holds_every_part_and_keeps_to_its_period(simulated, command,
     assert set() < set(page.xpath("//h2[.='Suspects']/following-sibling::table[1]//a/text()")) <= march
 
 
-def test_the_queues_filter(simulated):
-    [(editor, day, title)] = rows(
-        simulated,
-        "SELECT editor, saved_at::date, page_title FROM edit_scores JOIN editor_verdicts USING (editor) "
-        "WHERE verdict = 'spammer' AND is_worth_a_look ORDER BY rev_id LIMIT 1",
-    )
-    assert len(subjects(simulated, "/editors?day=&score=&page=&kind=")) == 50
-    assert set(subjects(simulated, "/editors")).isdisjoint(subjects(simulated, "/editors?skip=50"))
-    narrow = subjects(simulated, f"/editors?day={day}&page={quote(title.replace(' ', '_'))}&kind=spammer&score=0.5")
-    assert editor in narrow and len(narrow) < 4
-    assert editor not in subjects(simulated, f"/editors?day={day}&kind=vandal")
-    assert set(subjects(simulated, f"/edits?page={quote(title)}")) == {title}
-    assert 0 < len(subjects(simulated, f"/edits?day={day}")) < len(subjects(simulated, f"/edits?day={day}&score=0"))
-    for wrong in ("/editors?day=soon", "/editors?score=2", "/editors?page=%00", f"/edit?id={10**30}"):
-        assert browser(simulated).get(wrong).status_code == 422
+def test_a_wrong_address_is_refused(hostile):
+    for wrong in ("/?view=soon", "/?case=x1", "/?q=%00", f"/edit?id={10**30}", "/list?most=0"):
+        assert browser(hostile).get(wrong).status_code == 422
+    for gone in ("e1", "c5", "d9", "r7", "e9999999999999999999"):
+        assert "no longer open" in browser(hostile).get(f"/?case={gone}").text
 
 
-def test_a_decision_overrides_the_verdict_until_it_is_undone(hostile, new_workspace):
+def test_only_the_page_itself_decides_and_a_batch_lands_whole_or_not_at_all(hostile, new_workspace):
     workspace = new_workspace(copy_of=hostile)
+    [box] = lxml.html.fromstring(browser(workspace).get("/").text).xpath("//input[@data-key]")
+    seen = {box.get("data-key"): box.get("data-version")}
 
-    def post(subject, label, client=None, headers=OWN_PAGE):
+    def post(route="/decisions", client=None, headers=OWN_PAGE, **body):
         reply = (client or browser(workspace)).post(
-            "/decisions", json={"subject": subject, "label": label}, headers=headers
+            route, json=body or {"cases": seen, "label": "benign"}, headers=headers
         )
         return reply.status_code, value(workspace, "SELECT verdict FROM editor_verdicts WHERE editor ~ '^=1'")
 
-    assert post(NAME, "benign", browser(workspace, may_decide=False)) == (403, "vandal")
-    assert post(NAME, "benign", headers={}) == (403, "vandal")
-    assert post(NAME, "benign", headers=OWN_PAGE | {"Sec-Fetch-Site": "same-site"}) == (403, "vandal")
-    assert post("Nobody", "benign") == (404, "vandal")
-    assert post(NAME, "benign") == (204, "benign") and subjects(workspace, "/editors") == []
-    assert post(NAME, "spammer") == (204, "spammer")
-    assert post(NAME, None) == (204, "vandal")
-    plain = value(workspace, "SELECT min(rev_id) FROM edit_scores WHERE NOT is_flagged")
-    assert post(plain, "vandal")[0] == 204
-    assert value(workspace, f"SELECT is_flagged FROM edit_scores WHERE rev_id = {plain}")
-    assert rows(workspace, "SELECT decision, decided_by, undone_by FROM decisions ORDER BY decision_id") == [
-        ("benign", "pat", "pat"),
-        ("spammer", "pat", "pat"),
-        ("vandal", "pat", None),
+    assert post(client=browser(workspace, may_decide=False)) == post(headers={}) == (403, "vandal")
+    assert post(headers=OWN_PAGE | {"Sec-Fetch-Site": "same-site"}) == (403, "vandal")
+    assert post(cases=seen | {"e1": "gone"}) == (409, "vandal")
+    assert post() == (200, "benign") and post(cases=seen, label="spammer") == (409, "benign")
+    batch = value(workspace, "SELECT min(decision_id) - 1 FROM decisions")
+    assert post("/undo", batch=batch) == (200, "vandal") and post("/undo", batch=batch) == (409, "vandal")
+    assert rows(workspace, "SELECT DISTINCT decision, decided_by, undone_by FROM decisions") == [
+        ("benign", "pat", "pat")
     ]
+
+
+def test_a_decision_from_the_shell(hostile, new_workspace, command):
+    workspace, verdict = new_workspace(copy_of=hostile), "SELECT verdict FROM editor_verdicts WHERE editor = 'Bob'"
+    before = value(workspace, verdict)
+    assert command("decide", "bob", "spammer", "--by", "Pat", on=workspace).stdout == "Bob: decided spammer.\n"
+    assert value(workspace, verdict) == "spammer" and ("Bob", "spam") in rows(
+        workspace, "SELECT editor, kind FROM damage_history"
+    )
+    assert "no such decision" in command("decide", "Bob", "vandal", "--undo", on=workspace, status=1).stderr
+    command("decide", "Bob", "--undo", "--by", "Kim", on=workspace)
+    assert value(workspace, verdict) == before
+    assert rows(workspace, "SELECT decided_by, undone_by FROM decisions") == [("Pat", "Kim")]
+
+
+def test_the_history_of_damage_says_how_it_ended(hostile):
+    ended = "SELECT rev_id, kind, ended_at - saved_at, ended_how, ended_by FROM damage_history"
+    assert rows(hostile, ended) == [(900002, "vandalism", timedelta(hours=1), "reverted", "Ann")]
+
+
+@given(st.integers(0, 3000), st.integers(0, 12), st.booleans())
+def test_folding_never_hides_the_link_that_the_reasons_name(words, lines, is_swapped):
+    old = "".join(f"Line {n} stays.\nLine {n} goes.\n" for n in range(lines)) + "See http://old.example/a" * is_swapped
+    new = old.replace("goes", "comes").replace("old.example", "spam.example")
+    new += "" if is_swapped else f"{'word ' * words}[http://spam.example/a here] {'more ' * words}"
+    diff = marked_diff(old.encode(), new.encode(), Offences(["spam.example"]))
+    marked = [span.text for passage in diff.passages for span in passage if span.offence]
+    assert "".join(marked) == "http://spam.example/a"
 
 
 @given(*[st.text("ab <é", min_size=1, max_size=40)] * 2)
 def test_a_diff_spells_both_texts(old, new):
-    spans = [span for passage in marked_passages(old.encode(), new.encode()) for span in passage]
+    spans = [span for passage in marked_diff(old.encode(), new.encode(), Offences()).passages for span in passage]
     sides = ["".join(span.text for span in spans if span.kind != other) for other in ("ins", "del")]
     assert sides == (["", ""] if old == new else [old, new])

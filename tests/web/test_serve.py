@@ -11,8 +11,7 @@ from fastapi.testclient import TestClient
 from tests.airflow_server import listening_addresses, process
 from tests.browser import logged_in
 from tests.mediawiki import free_port
-from tests.web.test_pages import OWN_PAGE
-from tests.wikis import execute, rows, value
+from tests.wikis import value
 from wikivandal.store.patrollers import end_sessions, remove_patroller, set_password
 from wikivandal.web import review
 from wikivandal.web.login import create_app_with_login
@@ -50,7 +49,7 @@ def test_every_route_needs_a_login_that_is_still_good(visitor, workspace):
 
 def test_a_login_leads_only_to_our_pages_and_guessing_is_slowed(visitor, workspace):
     assert visitor.post("/login?next=//elsewhere.invalid/", data=LOGIN).headers["Location"] == "./"
-    assert visitor.post("/login?next=editor%3Fname%3DA", data=LOGIN).headers["Location"] == "editor?name=A"
+    assert visitor.post("/login?next=editor%3Fname%3DA", data=LOGIN).headers["Location"] == "./editor?name=A"
     assert visitor.post("/login", data=LOGIN, headers={"Sec-Fetch-Site": "cross-site"}).status_code == 403
     assert LOGIN["password"] not in value(workspace, "SELECT password_hash FROM store.patrollers")
     wrong = [LOGIN | {"password": "guess"}, LOGIN | {"username": "Nobody\0"}] * 5
@@ -100,18 +99,8 @@ def test_installations_on_one_host_keep_their_sessions_apart(visitor, workspace,
     assert len(visitor.cookies) == 3 and [tab.get("/").status_code for tab in tabs] == [200] * 3
 
 
-def test_a_bulk_decision_lands_whole_or_not_at_all(simulated, new_workspace):
-    workspace = new_workspace(copy_of=simulated)
-    visitor = TestClient(review.create_app(lambda: workspace, lambda: review.Patroller("pat", True)))
-    known = value(workspace, "SELECT min(editor) FROM editors")
-    given = [{"subject": name, "label": "benign"} for name in (known, "Nobody")]
-    assert (
-        visitor.post("/decisions", json=given, headers=OWN_PAGE).status_code == 404 and value(workspace, HOLDING) == 0
-    )
-
-
 @pytest.mark.services
-def test_a_patroller_decides_a_campaign_and_a_screenful_and_undoes_that(simulated, new_workspace):
+def test_a_patroller_who_was_added_logs_in_decides_and_logs_out(simulated, new_workspace):
     workspace, port = new_workspace(copy_of=simulated), free_port()
     url, place = (
         f"http://127.0.0.1:{port}",
@@ -120,48 +109,18 @@ def test_a_patroller_decides_a_campaign_and_a_screenful_and_undoes_that(simulate
     with process(["wikivandal", "serve", "--port", port, *place], {}) as started:
         assert started.stdout.readline() == f"The review page is at {url}\n"
         password = Path(started.stdout.readline().strip().partition("password in ")[2]).read_text().strip()
-        assert "Log in" in requests.get(f"{url}/campaigns").text and listening_addresses(started) == {"127.0.0.1"}
+        assert "Log in" in requests.get(f"{url}/?view=decisions").text and listening_addresses(started) == {"127.0.0.1"}
         assert requests.post(f"{url}/login", {"username": "admin", "password": password}).url == f"{url}/"
         adding = [sys.executable, "-m", "wikivandal", "patroller", "add", "Pat", *place]
         subprocess.run(adding, input=f"{LOGIN['password']}\n", text=True, check=True)
 
         with logged_in(url, LOGIN["password"], "Pat") as page:
-            page.get_by_role("link", name="Campaigns").click()
-            campaign = page.locator("article").first
-            campaign.wait_for()
-            members = campaign.locator("input:checked").count()
-            campaign.get_by_role("button", name="Confirm all").click()
-            campaign.get_by_text(f"{members} confirmed.").wait_for()
-            assert rows(workspace, "SELECT decision, decided_by FROM decisions") == [("spammer", "Pat")] * members
-            campaign.get_by_role("button", name="Undo all").click()
-            campaign.get_by_text("open again").wait_for()
-            assert members > 1 and value(workspace, HOLDING) == 0
-
-            page.set_viewport_size({"width": 375, "height": 700})
-            page.get_by_role("link", name="Damage").click()
-            page.get_by_role("heading", name="Pages that seem damaged").wait_for()
-            assert (
-                page.evaluate("document.documentElement.scrollWidth") <= 375
-                and page.locator(".diff").first.inner_text()
-            )
-            page.locator("[data-decision=''] input:checked").last.uncheck()
-            before = value(workspace, "SELECT count(*) FROM standing_damage")
-            page.get_by_role("button", name="Dismiss all").click()
-            page.get_by_text(" dismissed.").wait_for()
-            assert value(workspace, "SELECT count(*) FROM standing_damage") < before
-
-            # As a follower would find it: the damage on one page is mended, and then it is back.
-            page.reload()
-            page_id = page.locator("[data-page]").first.get_attribute("data-page")
-            first = page.locator(f"[data-page='{page_id}']")
-            turn = f"UPDATE store.survivals SET stands = NOT stands WHERE excerpt <> '' AND page_id = {page_id}"
-            for state in ("detached", "attached"):
-                execute(workspace, turn)
-                first.wait_for(state=state)
-            assert not first.locator("input").is_checked()
-
+            page.locator("#list .rows a").first.click()
+            page.locator("#case [data-confirms]").click()
+            page.locator(".outcome", has_text="Pat confirmed").wait_for()
+            assert value(workspace, HOLDING) > 0
             page.get_by_role("button", name="Log out").click()
             page.get_by_role("button", name="Log in").wait_for()
-            page.goto(f"{url}/editors")
+            page.goto(f"{url}/")
             assert page.get_by_role("button", name="Log in").count() == 1
     assert started.returncode == 0

@@ -1,4 +1,4 @@
-"""A verdict's reasons, in plain words."""
+"""The figures behind a verdict."""
 
 from collections.abc import Iterator
 from datetime import UTC, datetime
@@ -61,8 +61,6 @@ def _what_others_did(state: EditorState) -> Iterator[str]:
         yield "in the reliable core"
     elif state.votes_for or state.votes_against:
         yield f"judges: {state.votes_against} against, {state.votes_for} for"
-    elif not own.rejected:
-        yield "no judge has dealt with this editor"
 
 
 def _first_and_speaker(reasons: str) -> str:

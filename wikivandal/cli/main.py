@@ -26,7 +26,7 @@ app = typer.Typer(
 )
 for command in (
     *(steps.run, steps.demo, steps.ingest, steps.classify, serve.serve, serve.follow, patrol.cleanup),
-    *(patrol.explain, patrol.report, patrol.sample),
+    *(patrol.explain, patrol.decide, patrol.report, patrol.sample),
     *(models.train, models.score, models.use_model, models.backtest),
     *(steps.peel, database.sql, database.forget, airflow.airflow),
 ):

@@ -1,15 +1,19 @@
 """Commands for patrollers."""
 
+import getpass
 import json
+from contextlib import closing
 from dataclasses import asdict
+from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
 from wikivandal.cli.options import DATABASE, FormatOption, with_workspace
 from wikivandal.cli.output import Format, json_value, print_rows
 from wikivandal.cli.sources import parse_window
+from wikivandal.errors import InputError, UsageError
 from wikivandal.printable import printable
 from wikivandal.runtime.workspace import Workspace
 
@@ -20,6 +24,12 @@ if TYPE_CHECKING:
     from wikivandal.store.rows import Row
 
 _QUOTED_CHARACTERS = 100
+
+
+class Decision(StrEnum):
+    SPAMMER = "spammer"
+    VANDAL = "vandal"
+    BENIGN = "benign"
 
 
 @with_workspace(*DATABASE, demo_flag=True)
@@ -40,6 +50,33 @@ def explain(
         print_rows(list(dossier.verdict), [list(dossier.verdict.values())], form)
     else:
         print(*map(printable, _story(dossier)), sep="\n")
+
+
+@with_workspace(*DATABASE, "profile", demo_flag=True)
+def decide(
+    workspace: Workspace,
+    editor: Annotated[str, typer.Argument(help="User name or IP address.")],
+    decision: Annotated[Decision | None, typer.Argument(help="What the editor is. It covers all their edits.")] = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back the decision on this editor.")] = False,
+    by: Annotated[str | None, typer.Option(help="The patroller's name; by default your login name.")] = None,
+) -> None:
+    """Record a patroller's decision on an editor, or take it back. Nothing is sent to the wiki."""
+    from wikivandal.pipeline.live.scorer import LiveScorer
+    from wikivandal.store import review
+    from wikivandal.store.dossier import read_dossier
+
+    if not (decision or undo):
+        raise UsageError("Say what the editor is (spammer, vandal or benign), or give --undo.")
+    with workspace.database.transaction() as connection:
+        verdict = read_dossier(connection, editor, 1).verdict
+    if undo and verdict["decision"] not in ([decision] if decision else list(Decision)):
+        raise InputError(f"{verdict['editor']} has no such decision, so nothing was taken back.")
+    with workspace.database.transaction() as connection:
+        label = None if undo or not decision else cast("review.Label", decision.value)
+        review.decide(connection, verdict["editor"], label, by or getpass.getuser())
+    with closing(LiveScorer(workspace)) as scorer:
+        scorer.judge_decisions()
+    print(printable(f"{verdict['editor']}: {'the decision is taken back' if undo else f'decided {decision}'}."))
 
 
 @with_workspace(*DATABASE, demo_flag=True)
@@ -86,7 +123,7 @@ def sample(
     seed: Annotated[int | None, typer.Option(min=0, max=2**31, help="To repeat a draw.")] = None,
     form: FormatOption = Format.TABLE,
 ) -> None:
-    """Draw editors at random from each network class, to be checked on the review page."""
+    """Draw editors at random from each network class, as the signed-network paper does. Judge them with `decide`."""
     from wikivandal.store.read_only import read_only_query
     from wikivandal.store.review import draw_sample
 
@@ -102,7 +139,8 @@ def _story(dossier: "Dossier") -> "Iterator[str]":
     yield f"{verdict['editor']} ({verdict['editor_kind']}): {verdict['verdict']}"
     if verdict["probability"] is not None:
         yield f"Probability of being a vandal or a spammer: {verdict['probability']:.2f}."
-    yield f"Why: {verdict['reasons']}."
+    yield f"Why: {verdict['reasons']}"
+    yield f"Figures: {verdict['figures'] or 'none'}."
     if verdict["first_flagged_at"]:
         yield f"First flagged on {verdict['first_flagged_at']:%Y-%m-%d}."
     sections = {
@@ -138,5 +176,5 @@ def _edit_lines(edit: "Row") -> "Iterator[str]":
         if text := edit[part]:
             yield f"    {label}: {text[:_QUOTED_CHARACTERS]}{'...' * (len(text) > _QUOTED_CHARACTERS)}"
     if edit["reasons"]:
-        yield f"    why: {edit['reasons']}"
+        yield f"    figures: {edit['reasons']}"
     yield f"    {edit['diff_url'] or 'revision ' + str(edit['rev_id'])}"

@@ -155,11 +155,10 @@ def _print_damage(worst: "list[Row]", form: Format) -> None:
     )
     if form is Format.TABLE:
         print()
-        rows = (
-            (_shortened(each["page_title"], 40), each["kind"], each["editor"], _shortened(each["excerpt"], 80))
-            for each in worst
-        )
-        print_rows(["page", "kind", "editor", "excerpt"], rows, form)
+        for each in worst:
+            heading = f"{_shortened(each['page_title'], 70)}: {each['kind']} by {each['editor'] or 'a hidden editor'}"
+            lines = (heading, f"  {each['reasons']}", f"  > {_shortened(each['excerpt'], 110)}")
+            print(*map(printable, lines), sep="\n")
         print("\nLook at them with `wikivandal serve`; `wikivandal cleanup --output DIR` prepares their removal.\n")
 
 

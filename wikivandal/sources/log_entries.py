@@ -35,12 +35,16 @@ def block_entry(
     is_indefinite: bool,
     is_partial: bool = False,
     block_id: int | None = None,
+    administrator: str | None = None,
 ) -> Block | None:
     """None for what is not about a known editor: autoblocks, hidden targets, and actions that we do not know."""
     editor = editor_named(within_limit("target", target))
     if action not in BLOCK_ACTIONS or not editor.name or editor.name.startswith("#"):
         return None
-    return Block(editor, logged_at, action, reason, is_indefinite and action != "unblock", is_partial, block_id)
+    blocker = editor_named(within_limit("administrator", administrator)) if administrator else None
+    return Block(
+        editor, logged_at, action, reason, is_indefinite and action != "unblock", is_partial, block_id, blocker
+    )
 
 
 def without_quotation(reason: str) -> str:

@@ -11,7 +11,7 @@ from wikivandal.store.changes import note_accounts, note_fates
 from wikivandal.store.database import Database
 from wikivandal.store.hiding import redact
 from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.accounts import accounts, blocks, contributions, deletions
+from wikivandal.store.tables.accounts import accounts, administrators, blocks, contributions, deletions
 
 _ENTRIES_AT_ONCE = 20_000
 
@@ -33,6 +33,7 @@ def store_log(database: Database, entries: Iterable[LogEntry]) -> int:
                     b.is_partial,
                     None,
                     b.block_id,
+                    b.administrator and b.administrator.id,
                 )
                 for b in batch
                 if isinstance(b, Block)
@@ -40,8 +41,16 @@ def store_log(database: Database, entries: Iterable[LogEntry]) -> int:
             stage_rows(connection, blocks, rows)
             run_sql(connection, "load/merge_blocks")
             _store_deletions(connection, [entry for entry in batch if isinstance(entry, Deletion)])
+            _store_administrators(connection, batch)
         count += len(batch)
     return count
+
+
+def _store_administrators(connection: Connection, entries: Sequence[LogEntry]) -> None:
+    named = {entry.administrator for entry in entries if isinstance(entry, Block)}
+    named |= {entry.deleter for entry in entries if isinstance(entry, Deletion)}
+    stage_rows(connection, administrators, ((each.id, each.name) for each in named if each))
+    run_sql(connection, "load/merge_administrators")
 
 
 def _store_deletions(connection: Connection, entries: Sequence[Deletion]) -> None:

@@ -23,16 +23,22 @@ class Dossier:
 def read_dossier(connection: Connection, name: str, most: int) -> Dossier:
     """At most `most` edits, the most suspect first, and as many votes."""
     use_one_snapshot(connection)
-
-    def rows(part: str, editor: str) -> list[Row]:
-        return read_rows(connection, f"store/dossier/{part}", editor=editor, targets=_targets(editor), most=most)
-
     for spelling in spellings(name):
         editor = editor_named(spelling.replace("\0", "").encode(errors="replace").decode()).name
-        if verdicts := rows("verdict", editor):
-            parts = ("warnings", "votes", "edits", "blocks", "decisions")
-            return Dossier(verdicts[0], *(rows(part, editor) for part in parts))
+        if dossier := dossier_of(connection, editor, most):
+            return dossier
     raise InputError(f"{name} has no verdict. Check the spelling, or load their edits and run classify.")
+
+
+def dossier_of(connection: Connection, editor: str, most: int) -> Dossier | None:
+    """By the name as it is stored."""
+
+    def rows(part: str) -> list[Row]:
+        return read_rows(connection, f"store/dossier/{part}", editor=editor, targets=_targets(editor), most=most)
+
+    if not (verdicts := rows("verdict")):
+        return None
+    return Dossier(verdicts[0], *map(rows, ("warnings", "votes", "edits", "blocks", "decisions")))
 
 
 def _targets(editor: str) -> list[str]:

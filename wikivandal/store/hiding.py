@@ -14,10 +14,17 @@ from wikivandal.store.bulk import among, stage_rows
 from wikivandal.store.changes import note_accounts
 from wikivandal.store.pending import mark_pending
 from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.accounts import accounts, blocks, contributions, deletions, forgotten_editors
+from wikivandal.store.tables.accounts import (
+    accounts,
+    administrators,
+    blocks,
+    contributions,
+    deletions,
+    forgotten_editors,
+)
 from wikivandal.store.tables.derived import ballots
 from wikivandal.store.tables.loaded import bots, editors, pages, redactions, revisions
-from wikivandal.store.tables.review import decisions, first_flags, samples
+from wikivandal.store.tables.review import decisions, first_flags, samples, verdict_samples
 from wikivandal.store.texts import erase_texts
 
 _IDS_AT_ONCE = 20_000
@@ -53,7 +60,17 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
     connection.execute(insert(forgotten_editors).values(editor_id=editor_id).on_conflict_do_nothing())
     own = connection.scalars(select(revisions.c.rev_id).where(revisions.c.editor_id == editor_id))
     count = redact(connection, [Redaction(rev_id, text=False, editor=True, comment=False) for rev_id in own])
-    for table in (editors, accounts, contributions, bots, first_flags, decisions, samples):
+    for table in (
+        editors,
+        accounts,
+        administrators,
+        contributions,
+        bots,
+        first_flags,
+        decisions,
+        samples,
+        verdict_samples,
+    ):
         connection.execute(delete(table).where(table.c.editor_id == editor_id))
     note_accounts(connection, [editor_id])
     connection.execute(delete(blocks).where(blocks.c.target_id == editor_id))

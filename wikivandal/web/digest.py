@@ -122,7 +122,8 @@ def _message(service: apprise.NotifyBase, wiki: str, pages: list[Row]) -> tuple[
     full, short = (f"Newly damaged pages{where}: {len(pages):,}" for where in (f" on {_inert(wiki)}", ""))
     title = short if 0 < service.title_maxlen < len(full) else full
     entries = [
-        f"{_inert(each['page_title'])}: likely {each['kind']} by {_inert(each['editor'] or 'a hidden editor')}\n"
+        f"{_inert(each['page_title'])}: likely {each['kind']} by {_inert(each['editor'] or 'a hidden editor')}. "
+        f"{each['reason']}\n"
         f"{printable(each['diff_url'] or 'revision ' + str(each['rev_id']))}"
         for each in pages[:_PAGES_NAMED]
     ]

@@ -17,7 +17,7 @@ from wikivandal.web.pages import render
 from wikivandal.web.review import HEADERS, Patroller, create_app
 
 _FAILURES_A_MINUTE = 10
-_RETURN_PAGES = ("campaigns", "editors", "editor", "edits", "edit", "sample", "report")
+_RETURN_PAGES = ("", "editor", "edit", "report")
 
 
 def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
@@ -37,8 +37,8 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
         name = request.session.get("name")
         if name and (held := stamp(name)) and request.session.get("stamp") == held:
             return Patroller(name, may_decide=True, may_log_out=True)
-        if request.method != "GET":
-            raise HTTPException(401, "Log in first.")
+        if request.method != "GET" or "X-Requested-With" in request.headers:
+            raise HTTPException(401, "You are not logged in. Reload the page, and log in.")
         wanted = f"{request.url.path.rpartition('/')[2]}?{request.url.query}"
         raise HTTPException(303, "Log in first.", {"Location": f"login?{urlencode({'next': wanted})}"})
 
@@ -62,7 +62,7 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
                 return _form("The name or the password is wrong.", 401)
         request.session.update(name=username, stamp=stamp(username))
         wanted = request.query_params.get("next", "")
-        return RedirectResponse(wanted if wanted.partition("?")[0] in _RETURN_PAGES else "./", 303)
+        return RedirectResponse(f"./{wanted}".rstrip("?") if wanted.partition("?")[0] in _RETURN_PAGES else "./", 303)
 
     @app.post("/logout")
     def log_out(request: Request) -> Response:

@@ -22,6 +22,15 @@ def _formatted(value: Any, form: str) -> str:
     return "–" if value is None else format(value, form)
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _lines(text: str) -> Markup:
+    """For a quotation whose line breaks are to show as such."""
+    return Markup("\n").join(map(printable, text.replace("\t", " ").split("\n")))
+
+
 _TEMPLATES = Environment(
     loader=PackageLoader("wikivandal.web"),
     autoescape=True,
@@ -30,7 +39,7 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["as"] = _formatted
+_TEMPLATES.filters.update({"as": _formatted, "counted": _counted, "lines": _lines})
 
 
 def render(template: str, **values: Any) -> str:

@@ -2,35 +2,41 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
 from threading import Lock
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, TypeVar
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import HTMLResponse, PlainTextResponse, Response
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError, model_validator
+from fastapi.responses import HTMLResponse, JSONResponse, PlainTextResponse, RedirectResponse, Response
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sqlalchemy import Connection
 
 from wikivandal.errors import InputError, WikivandalError
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.sources.lists.names import title_from
-from wikivandal.store.dossier import read_dossier
-from wikivandal.store.review import Label, decide
-from wikivandal.store.rows import Row, read_rows
-from wikivandal.store.texts import read_edit_texts
+from wikivandal.store.cases import KEY_PATTERN, LeftOut, StaleError, decide_cases, read_cases
+from wikivandal.store.review import Label, undo_batch
+from wikivandal.store.rows import read_rows, run_sql, use_one_snapshot
 from wikivandal.web.bodies import BodyLimit, read_body
-from wikivandal.web.diffs import marked_passages
+from wikivandal.web.case_view import case_view, diffs_of
+from wikivandal.web.list_view import View, list_view
 from wikivandal.web.pages import render
 
-_PAGE_ROWS = 50
-_EDITS_SHOWN = 10
-_NO_NUL = r"^[^\x00]*$"
 HEADERS = {"Cache-Control": "no-store", "Content-Security-Policy": "frame-ancestors 'self'"}
+
+_ROWS_AT_FIRST = 50
+_MOST_ROWS = 20_000
+_MOST_AT_ONCE = 1000
+_DRAWN_OF_A_KIND = 10
+_DECISION_BYTES = 3_000_000
+_NO_NUL = r"^[^\x00]*$"
 # Matplotlib is not safe for two threads.
 _DRAWING = Lock()
 
-RevisionId = Annotated[int, Field(ge=0, lt=1 << 63)]
+Id = Annotated[int, Field(ge=-(1 << 63), lt=1 << 63)]
+Key = Annotated[str, Field(pattern=KEY_PATTERN)]
+Start = Annotated[int, Field(ge=0, lt=1 << 31)]
+Body = TypeVar("Body", bound=BaseModel)
 
 
 @dataclass(frozen=True)
@@ -40,43 +46,43 @@ class Patroller:
     may_log_out: bool = False
 
 
-class Filters(BaseModel):
-    day: date | None = Field(None, lt=date.max)
-    score: float | None = Field(None, ge=0, le=1)
-    page: str | None = Field(None, pattern=_NO_NUL)
-    kind: Literal["vandal", "spammer", "account", "ip", "temporary", "spam", "vandalism"] | None = None
-    status: Literal["open", "decided", "all"] = "open"
-    skip: int = Field(0, ge=0, lt=1 << 31)
+class Place(BaseModel):
+    """All that the address holds, so that going back or reloading shows the same."""
 
-    @model_validator(mode="before")
-    @classmethod
-    def _without_empty_fields(cls, given: dict[str, Any]) -> dict[str, Any]:
-        return {name: value for name, value in given.items() if value != ""}
+    view: View = "cases"
+    q: str = Field("", max_length=300, pattern=_NO_NUL)
+    page: Id | None = None
+    most: int = Field(_ROWS_AT_FIRST, ge=1, le=_MOST_ROWS)
+    case: Key | None = None
+    pages: Start = 0
+    editors: Start = 0
+    pointers: Start = 0
 
-    def parameters(self) -> Row:
-        since = self.day and datetime.combine(self.day, time(), UTC)
-        return self.model_dump(include={"score", "kind", "skip"}) | {
-            "since": since,
-            "until": since and since + timedelta(days=1),
-            "page": self.page and title_from(self.page),
-            "is_decided": {"open": False, "decided": True, "all": None}[self.status],
-            "most": _PAGE_ROWS + 1,
-        }
+    def link(self, **changed: object) -> str:
+        return "?" + urlencode(self.model_copy(update=changed).model_dump(exclude_defaults=True))
+
+    def opening(self, key: str | None) -> str:
+        return self.link(case=key, pages=0, editors=0, pointers=0)
+
+    def longer(self) -> str:
+        return self.link(most=min(2 * self.most, _MOST_ROWS))
 
 
 class Decision(BaseModel):
-    subject: Annotated[str, Field(pattern=_NO_NUL, strict=True)] | Annotated[RevisionId, Field(strict=True)]
-    """An editor's name, or an edit's id."""
-    label: Label | None
-    """None undoes the decision that holds."""
+    model_config = ConfigDict(extra="forbid")
+
+    cases: dict[Key, str] = Field(min_length=1, max_length=_MOST_AT_ONCE)
+    """Each with the version that the patroller saw."""
+    label: Label | None = None
+    """None confirms each case as what it seems to be."""
+    pages: list[Id] = Field([], fail_fast=True)
+    editors: list[Id] = Field([], fail_fast=True)
+    pointers: list[Annotated[str, Field(max_length=400, pattern=_NO_NUL)]] = Field([], fail_fast=True)
+    """These three are left out."""
 
 
-_MOST_DECISIONS = 10_000
-# Room for names of MediaWiki's greatest length.
-_DECISIONS_BYTES = 300 * _MOST_DECISIONS
-_DECISIONS = TypeAdapter[Decision | list[Decision]](
-    Decision | Annotated[list[Decision], Field(max_length=_MOST_DECISIONS, fail_fast=True)]
-)
+class Undoing(BaseModel):
+    batch: Id
 
 
 def create_app(open_workspace: Callable[[], Workspace], current_patroller: Callable[..., Patroller]) -> FastAPI:
@@ -97,53 +103,43 @@ _routes = APIRouter()
 
 
 @_routes.get("/")
-def damage(request: Request, filters: Annotated[Filters, Query()]) -> Response:
-    with request.state.workspace.database.transaction() as connection:
-        totals = read_rows(connection, "web/review/pulse")[0] | read_rows(connection, "web/review/damage_totals")[0]
-    return _queue(request, "damage", filters, totals=totals)
+def whole_page(request: Request, place: Annotated[Place, Query()]) -> Response:
+    return _show(request, "desk", place, _list, _case)
+
+
+@_routes.get("/list")
+def list_part(request: Request, place: Annotated[Place, Query()]) -> Response:
+    return _show(request, "list", place, _list)
+
+
+@_routes.get("/case")
+def case_part(request: Request, place: Annotated[Place, Query()]) -> Response:
+    return _show(request, "case", place, _case)
+
+
+@_routes.get("/diff")
+def whole_diff(request: Request, rev_id: Annotated[Id, Query(alias="id")], blind: bool = False) -> Response:
+    with (workspace := request.state.workspace).database.transaction() as connection:
+        [case] = read_cases(connection, [f"r{rev_id}"])
+        diff = diffs_of(workspace, connection, case.edits, blind, is_whole=True).get(rev_id)
+    return HTMLResponse(render("diff", diff=diff), 200, HEADERS)
 
 
 @_routes.get("/pulse")
 def pulse(request: Request) -> Response:
     with request.state.workspace.database.transaction() as connection:
-        return PlainTextResponse(read_rows(connection, "web/review/pulse")[0]["pulse"], 200, HEADERS)
-
-
-@_routes.get("/campaigns")
-def campaigns(request: Request, filters: Annotated[Filters, Query()]) -> Response:
-    return _queue(request, "campaigns", filters)
-
-
-@_routes.get("/editors")
-def editors(request: Request, filters: Annotated[Filters, Query()]) -> Response:
-    return _queue(request, "editors", filters)
-
-
-@_routes.get("/edits")
-def edits(request: Request, filters: Annotated[Filters, Query()]) -> Response:
-    return _queue(request, "edits", filters)
+        return PlainTextResponse(_pulse(connection), 200, HEADERS)
 
 
 @_routes.get("/editor")
-def editor(request: Request, name: str) -> Response:
-    with request.state.workspace.database.transaction() as connection:
-        dossier = read_dossier(connection, name, _EDITS_SHOWN)
-        return _page(request, connection, "editor", dossier=dossier, diffs=_diffs(connection, dossier.edits))
+def editor(name: Annotated[str, Query(max_length=300)]) -> Response:
+    """For bookmarks, as is the next."""
+    return RedirectResponse(f"./?{urlencode({'view': 'search', 'q': name})}")
 
 
 @_routes.get("/edit")
-def edit(request: Request, rev_id: Annotated[RevisionId, Query(alias="id")]) -> Response:
-    with request.state.workspace.database.transaction() as connection:
-        if not (found := read_rows(connection, "web/review/edit", rev_id=rev_id)):
-            raise InputError(f"Revision {rev_id} is not loaded.")
-        return _page(request, connection, "edit", edit=found[0], diffs=_diffs(connection, found))
-
-
-@_routes.get("/sample")
-def sample(request: Request) -> Response:
-    with request.state.workspace.database.transaction() as connection:
-        drawn, accuracy = (read_rows(connection, f"web/review/{name}") for name in ("sample", "sample_accuracy"))
-        return _page(request, connection, "sample", drawn=drawn, accuracy=accuracy)
+def edit(rev_id: Annotated[Id, Query(alias="id")]) -> Response:
+    return RedirectResponse(f"./?case=r{rev_id}")
 
 
 @_routes.get("/report")
@@ -156,7 +152,7 @@ def report(request: Request) -> Response:
         return HTMLResponse(report_page(database, last_week(database), request.state.patroller), 200, HEADERS)
 
 
-def _guard_writing(request: Request) -> None:
+def guard_writing(request: Request) -> None:
     if not request.state.patroller.may_decide:
         raise HTTPException(403, "Only users who may edit the DAG wikivandal_classify can record decisions.")
     # Another site can send the user's cookie, but not a header of its choice.
@@ -165,45 +161,72 @@ def _guard_writing(request: Request) -> None:
         raise HTTPException(403, "Decisions are taken only from the review page itself.")
 
 
-async def _read_decisions(request: Request, _: Annotated[None, Depends(_guard_writing)]) -> list[Decision]:
+def guarded_body(model: type[Body]) -> Any:
     """The body is read only once the caller is known to be allowed."""
-    try:
-        given = _DECISIONS.validate_json(await read_body(request, _DECISIONS_BYTES))
-    except ValidationError as error:
-        problems = error.errors(include_input=False)
-        raise RequestValidationError([{**each, "loc": ("body", *each["loc"])} for each in problems]) from error
-    return given if isinstance(given, list) else [given]
+
+    async def read(request: Request, _: Annotated[None, Depends(guard_writing)]) -> Body:
+        try:
+            return model.model_validate_json(await read_body(request, _DECISION_BYTES))
+        except ValidationError as error:
+            problems = error.errors(include_input=False)[:3]
+            raise RequestValidationError([{**each, "loc": ("body", *each["loc"][:1])} for each in problems]) from error
+
+    return Depends(read)
 
 
-@_routes.post("/decisions", status_code=204)
-def record_decisions(request: Request, given: Annotated[list[Decision], Depends(_read_decisions)]) -> None:
-    labels = {each.subject: each.label for each in given}
+@_routes.post("/decisions")
+def record_decision(request: Request, given: Annotated[Decision, guarded_body(Decision)]) -> dict[str, str]:
+    left_out = LeftOut(set(given.pages), set(given.editors), set(given.pointers))
     with request.state.workspace.database.transaction() as connection:
-        for subject, label in labels.items():
-            decide(connection, subject, label, request.state.patroller.name)
+        return {
+            "case": f"d{decide_cases(connection, given.cases, given.label, left_out, request.state.patroller.name)}"
+        }
 
 
-def _queue(request: Request, name: str, filters: Filters, **values: Any) -> Response:
+@_routes.post("/undo")
+def undo(request: Request, given: Annotated[Undoing, guarded_body(Undoing)]) -> dict[str, str]:
     with request.state.workspace.database.transaction() as connection:
-        rows = read_rows(connection, f"web/review/{name}", **filters.parameters())
-        following = request.url.include_query_params(skip=filters.skip + _PAGE_ROWS).query
-        more = following if len(rows) > _PAGE_ROWS else None
-        return _page(request, connection, name, rows=rows[:_PAGE_ROWS], filters=filters, more=more, **values)
+        if not undo_batch(connection, given.batch, request.state.patroller.name):
+            raise StaleError("Nothing was undone: this decision had already been undone or replaced.")
+    return {"case": f"d{given.batch}"}
 
 
-def _diffs(connection: Connection, shown: list[Row]) -> dict[int, Any]:
-    texts = read_edit_texts(connection, [each["rev_id"] for each in shown])
-    return {each.rev_id: marked_passages(each.old, each.new) for each in texts}
+@_routes.post("/sample", dependencies=[Depends(guard_writing)])
+def draw(request: Request) -> dict[str, int]:
+    with request.state.workspace.database.transaction() as connection:
+        return {"drawn": run_sql(connection, "store/draw_verdicts", most=_DRAWN_OF_A_KIND).rowcount}
 
 
-def _page(request: Request, connection: Connection, name: str, **values: Any) -> Response:
-    wiki = read_rows(connection, "web/review/wiki")[0]
-    return HTMLResponse(render(name, view=name, wiki=wiki, patroller=request.state.patroller, **values), 200, HEADERS)
+def _list(_: Workspace, connection: Connection, place: Place) -> dict[str, Any]:
+    return {"pulse": _pulse(connection), **list_view(connection, place.view, place.most, place.q, place.page)}
+
+
+def _case(workspace: Workspace, connection: Connection, place: Place) -> dict[str, Any]:
+    starts = place.model_dump(include={"pages", "editors", "pointers"})
+    return case_view(workspace, connection, place.case, starts) if place.case else {"case": None}
+
+
+def _pulse(connection: Connection) -> str:
+    return str(run_sql(connection, "web/review/pulse").scalar_one())
+
+
+def _show(
+    request: Request, template: str, place: Place, *parts: Callable[[Workspace, Connection, Place], dict[str, Any]]
+) -> Response:
+    with request.state.workspace.database.transaction() as connection:
+        use_one_snapshot(connection)
+        values = {"wiki": read_rows(connection, "web/review/wiki")[0], "view": place.view, "place": place}
+        for part in parts:
+            values |= part(request.state.workspace, connection, place)
+    return HTMLResponse(render(template, patroller=request.state.patroller, **values), 200, HEADERS)
 
 
 def _show_error(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         status, message = 422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
     else:
-        status, message = 404 if isinstance(error, InputError) else 503, str(error)
+        status = 409 if isinstance(error, StaleError) else 404 if isinstance(error, InputError) else 503
+        message = str(error)
+    if request.headers.get("X-Requested-With") == "wikivandal":
+        return JSONResponse({"detail": message}, status, HEADERS)
     return HTMLResponse(render("error", message=message), status, HEADERS)

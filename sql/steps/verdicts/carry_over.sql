@@ -15,7 +15,8 @@ ANALYZE signals;
 WITH copied AS (
     INSERT INTO store.editor_verdicts (
         classification_id, editor_id, vandal_score, spam_score, top_edit_score, evidence, last_edit_at, edits,
-        rejected_edits, flagged_edits, signals_disagree, verdict, reasons, probability, telling_id, digest, turned_at
+        rejected_edits, flagged_edits, signals_disagree, verdict, reasons, probability, telling_id, digest, turned_at,
+        grounds
     )
     SELECT
         :classification_id AS classification_id,
@@ -34,7 +35,8 @@ WITH copied AS (
         held.probability,
         held.telling_id,
         held.digest,
-        held.turned_at
+        held.turned_at,
+        held.grounds
     FROM store.editor_verdicts AS held
     INNER JOIN signals ON held.editor_id = signals.editor_id AND held.digest = signals.digest
     WHERE held.classification_id = (SELECT store.current_classification())

@@ -1,4 +1,4 @@
--- Cheap, and changes whenever the standing damage may have.
+-- Cheap, and changes whenever the standing damage or a queue may have.
 SELECT
     concat_ws(
         ' ',
@@ -6,7 +6,10 @@ SELECT
         count(*),
         sum(rev_id),
         (SELECT count(*) FROM store.first_flags),
-        (SELECT count(*) FROM store.deletions)
+        (SELECT count(*) FROM store.deletions),
+        (SELECT count(*) FROM store.review_queue),
+        (SELECT max(revisions.rev_id) FROM store.revisions),
+        (SELECT count(*) + count(decisions.undone_at) FROM store.decisions)
     ) AS pulse
 FROM store.survivals
 WHERE stands;

@@ -100,6 +100,6 @@ def _review_threshold(workspace: Workspace, model: Model, past: pd.DataFrame, no
         days = max(1, (recent["time"].max() - recent["time"].min()) / pd.Timedelta(days=1))
         return min(flag, float(np.sort(model.predict(recent))[-int(np.ceil(settings.review_budget * days)) :][0]))
     standing = past[~(pd.to_datetime(past["removed_at"], utc=True) < now)].tail(_RECENT_EDITS)
-    if standing.empty:
-        return flag
-    return min(flag, float(np.quantile(model.predict(standing), 1 - settings.review_false_alarm_rate)))
+    scores = model.predict(standing) if len(standing) else np.zeros(0)
+    unflagged = scores[scores < flag]
+    return float(np.quantile(unflagged, 1 - settings.review_false_alarm_rate)) if len(unflagged) else flag

@@ -143,4 +143,6 @@ def _score(connection: Connection, snapshot: Snapshot, rev_ids: Sequence[int]) -
     found = stored_edits(connection, basis.lists, renewed)
     scores = basis.scorers[Kind.EDIT].score(found.rows)
     store_scores(connection, edit_scores, model_id, found.rev_ids, found.digests, scores)
+    queued = {"classification_id": snapshot.classification_id, "rev_ids": id_array(found.rev_ids)}
+    run_sql(connection, "steps/damage/queue_edits", **queued)
     return len(wanted)

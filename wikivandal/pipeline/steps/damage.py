@@ -1,4 +1,4 @@
-"""The step that finds which suspect edits readers can still see."""
+"""The step that finds which suspect edits readers can still see, and queues the doubtful ones."""
 
 from collections import defaultdict
 from functools import partial
@@ -25,6 +25,7 @@ def check_survival(workspace: Workspace, draft: int) -> dict[str, int]:
     batches = id_batches(workspace, "steps/damage/pages_to_check", classification_id=draft, batch_size=_PAGES_A_TASK)
     count = sum(fan_out(workspace, partial(check_edits, workspace.database), batches))
     with workspace.database.transaction() as connection:
+        run_sql(connection, "steps/damage/queue_edits", classification_id=draft, rev_ids=None)
         analyze(connection, survivals)
     return {"edits_checked": count}
 

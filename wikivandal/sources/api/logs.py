@@ -33,6 +33,7 @@ def read_blocks(wiki: WikiClient, window: Window, titles: Titles | None) -> Iter
             is_indefinite=is_forever(str(parameters.get("duration", ""))),
             is_partial=not parameters.get("sitewide", True),
             block_id=int(parameters.get("blockId") or 0) or None,
+            administrator=None if "userhidden" in entry else entry.get("user"),
         ):
             yield block
 

@@ -36,6 +36,7 @@ def log_entries(element: Element) -> Iterator[LogEntry]:
             is_indefinite=is_forever(duration),
             is_partial='"sitewide";b:0' in parameters,
             block_id=int(found[1]) if (found := _BLOCK_ID.search(parameters)) else None,
+            administrator=element.findtext("contributor/username"),
         ):
             yield block
     elif kind == "delete" and action in PAGE_ACTIONS and (title := as_mediawiki_spells(fields.get("logtitle", ""))):

@@ -22,7 +22,7 @@ _REQUIRED = {
     "target": ["user", "username", "title", "log_title"],
     "reason": ["comment", "log_comment"],
 }
-_OPTIONAL = {"action": ["log_action"], "indefinite": ["is_indefinite"]}
+_OPTIONAL = {"action": ["log_action"], "indefinite": ["is_indefinite"], "administrator": ["admin", "performer"]}
 
 
 def may_be_block_table(content: Decompressed) -> bool:
@@ -58,4 +58,5 @@ def _block(row: dict[str, str]) -> Block | None:
         capitalised(re.sub(r"(?i)^user *: *", "", row["target"])),
         row["reason"],
         is_indefinite=is_forever(indefinite) or parse_flag(indefinite),
+        administrator=capitalised(row.get("administrator", "")),
     )

@@ -38,6 +38,7 @@ blocks = Table(
     column("is_partial", Boolean, "Whether it covers only some pages."),
     column("cause", Text, "vandalism, spam or other, by the profile; NULL until sorted.", nullable=True, index=True),
     column("block_id", BigInteger, "Which of the target's blocks, where a wiki allows several.", nullable=True),
+    column("administrator_id", BigInteger, "Hash of the administrator's name; NULL if not known.", nullable=True),
     comment="The block log.",
 )
 
@@ -53,6 +54,14 @@ deletions = Table(
     column("reason", Text, "The administrator's reason, as wikitext."),
     column("cause", Text, "vandalism, spam or other, by the profile; NULL until sorted.", nullable=True, index=True),
     comment="The deletion log.",
+)
+
+administrators = Table(
+    "administrators",
+    metadata,
+    key("editor_id", BigInteger, "Hash of the name."),
+    column("name", Text, "The user name."),
+    comment="Those whom the logs name as having blocked or deleted. They need have no loaded edit.",
 )
 
 forgotten_editors = Table(

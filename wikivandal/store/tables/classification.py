@@ -99,11 +99,12 @@ editor_verdicts = Table(
     column("flagged_edits", Integer, "Those at or above the edit model's threshold.", nullable=True),
     column("signals_disagree", Boolean, "Whether one signal speaks against the editor and another in favour."),
     column("verdict", Text, "vandal, spammer, benign or unknown, before any patroller's decision."),
-    column("reasons", Text, "Why, in plain words."),
+    column("reasons", Text, "The figures behind the verdict."),
     column("probability", Double, "That the editor is a vandal or a spammer.", nullable=True),
     column("telling_id", BigInteger, "The edit that the reasons show.", nullable=True),
     column("digest", BigInteger, "Of all that the verdict rests on; NULL if a follower gave it.", nullable=True),
     column("turned_at", Time, "When the account turned from ordinary edits to adverts.", nullable=True),
+    column("grounds", ARRAY(Text), "The reasons as sentences, with gaps for what quotes the wiki.", nullable=True),
     comment="One verdict for each editor.",
 )
 

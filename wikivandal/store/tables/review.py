@@ -1,6 +1,6 @@
 """What was flagged when, and what people made of it. None of this can be computed again."""
 
-from sqlalchemy import BigInteger, CheckConstraint, Column, Identity, Index, Integer, Table, Text, text
+from sqlalchemy import BigInteger, Boolean, CheckConstraint, Column, Identity, Index, Integer, Table, Text, text
 
 from wikivandal.store.tables.base import Time, column, key, metadata
 
@@ -25,11 +25,42 @@ decisions = Table(
     column("decided_at", Time, "When.", server_default=text("clock_timestamp()")),
     column("undone_by", Text, "Who undid or replaced it.", nullable=True),
     column("undone_at", Time, "When; NULL while it holds.", nullable=True),
+    column("batch_id", BigInteger, "Shared by all that one press of a button decided.", nullable=True, index=True),
+    column(
+        "covers_after",
+        Time,
+        "On an editor: the edits until then have their own decisions, or were left out. NULL covers all.",
+        nullable=True,
+    ),
     CheckConstraint("(editor_id IS NULL) <> (rev_id IS NULL)", name="decisions_one_subject"),
     CheckConstraint("label IN ('vandal', 'spammer', 'benign')", name="decisions_label"),
     Index(None, "editor_id", unique=True, postgresql_where=text("undone_at IS NULL")),
     Index(None, "rev_id", unique=True, postgresql_where=text("undone_at IS NULL")),
     comment="Patrollers' decisions. An undone one is kept.",
+)
+
+spared = Table(
+    "spared",
+    metadata,
+    key("batch_id", BigInteger, "The decision. The row counts while that holds."),
+    key("pointer", Text, "A domain, or a contact in its stored form."),
+    comment="The domains and contacts that a patroller left out of a decision.",
+)
+
+review_queue = Table(
+    "review_queue",
+    metadata,
+    key("rev_id", BigInteger, "The edit."),
+    comment="Newcomers' edits that were once worth a look. A later model or threshold takes none of them out.",
+)
+
+verdict_samples = Table(
+    "verdict_samples",
+    metadata,
+    key("editor_id", BigInteger, "The editor drawn."),
+    column("was_flagged", Boolean, "Whether the verdict was spammer or vandal when drawn."),
+    column("drawn_at", Time, "When.", server_default=text("now()")),
+    comment="Editors drawn at random, for patrollers to judge without seeing the verdict.",
 )
 
 samples = Table(

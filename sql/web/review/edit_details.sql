@@ -1,0 +1,12 @@
+SELECT
+    revision.rev_id,
+    revision.editor,
+    revision.saved_at,
+    revision.comment,
+    revision.diff_url,
+    scored.score,
+    scored.reasons AS figures
+FROM analytics.revisions AS revision
+LEFT JOIN store.current_models AS model ON model.kind = 'edit'
+LEFT JOIN store.edit_scores AS scored ON revision.rev_id = scored.rev_id AND model.model_id = scored.model_id
+WHERE revision.rev_id = any(cast(:rev_ids AS bigint[]));
