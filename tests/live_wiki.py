@@ -34,7 +34,7 @@ def _imported_edits():
             elif number % 6 == 5:
                 editor, text = chance.choice(REGULARS[:2]), "\n".join(lines)
             else:
-                lines.insert(chance.randint(1, len(lines)), f"Fact {number}.")
+                lines.insert(chance.randint(1, len(lines)), f"Fact {number} is long enough to earn its author trust.")
                 editor, text = chance.choice([*REGULARS, "Helper bot", f"198.51.100.{number}"]), "\n".join(lines)
             # Some edits fall exactly on midnight, where two windows meet.
             saved_at = START + timedelta(days=3) * number / count

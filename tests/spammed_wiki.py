@@ -1,10 +1,12 @@
 """A made-up wiki with regulars, and spam to put on it."""
 
+from contextlib import closing
 from datetime import timedelta
 from random import Random
 
 from tests.wikis import START, Edit, load
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.live.scorer import LiveScorer
 from wikivandal.sources.simulated.prose import Prose
 
 BIOGRAPHY = (
@@ -46,3 +48,11 @@ class Wiki:
         load(workspace, sorted(self.edits, key=lambda edit: edit.page))
         classify(workspace)
         return workspace
+
+
+def follow(workspace, edits):
+    """As a follower takes new edits."""
+    load(workspace, sorted(edits, key=lambda edit: edit.page))
+    with closing(LiveScorer(workspace)) as scorer:
+        scorer.score(rev_ids := [edit.id for edit in edits])
+        scorer.judge_edits(rev_ids)

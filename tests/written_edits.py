@@ -1,19 +1,17 @@
 """Model-written first edits that no starter has learnt from, saved one by one under a follower."""
 
-from contextlib import closing
 from pathlib import Path
 
-from tests.spammed_wiki import Wiki
-from tests.wikis import load, rows
+from tests.spammed_wiki import Wiki, follow
+from tests.wikis import rows
 from wikivandal.experiments.starters.cases import read_cases
-from wikivandal.pipeline.live.scorer import LiveScorer
 
 CASES = Path(__file__).with_suffix(".tsv")
 
 
-def listed_at_once(workspace, cases=None):
+def listed_at_once(workspace):
     """Each case, and whether it is standing damage without a classification."""
-    wiki, cases = Wiki(), list(cases or read_cases(CASES))
+    wiki, cases = Wiki(), list(read_cases(CASES))
     titles = [
         case.title + "'" * [each.title for each in cases[:place]].count(case.title) for place, case in enumerate(cases)
     ]
@@ -23,10 +21,6 @@ def listed_at_once(workspace, cases=None):
     wiki.classified(workspace)
     for case, title in zip(cases, titles, strict=True):
         wiki.save(case.editor, title, case.new, case.summary)
-    edits = wiki.edits[-len(cases) :]
-    load(workspace, sorted(edits, key=lambda edit: edit.page))
-    with closing(LiveScorer(workspace)) as scorer:
-        scorer.score(rev_ids := [edit.id for edit in edits])
-        scorer.judge_edits(rev_ids)
+    follow(workspace, edits := wiki.edits[-len(cases) :])
     listed = {rev_id for (rev_id,) in rows(workspace, "SELECT rev_id FROM standing_damage")}
     return [(case, edit.id in listed) for case, edit in zip(cases, edits, strict=True)]

@@ -18,8 +18,12 @@ class Policy:
     works_unseen: int = 10
     unseen_days: int = 30
     """And either so many substantial edits that another contributor let stand, or more that stood for so long."""
-    customary_links: int = 5
-    """A page invites links once regulars have let those of so many newcomers stand there."""
+    customary_links: int = 20
+    """A link is half customary on a page where regulars have let those of so many other newcomers stand."""
+    most_customary_links: int = 3
+    """In one edit."""
+    long_list_links: int = 60
+    """With so many, a page's lists count half as an invitation to add one more."""
     settled_days: int = 7
     """Nothing is labelled good until the history goes on for so long after it."""
     conviction_days: int = 30
@@ -33,15 +37,16 @@ class Policy:
 
     campaign_seed: float = 0.1
     spam_like: float = 0.4
-    spam_like_without_links: float = 0.8
+    spam_like_without_links: float = 0.5
     spam_like_in_a_campaign: float = 0.05
     surely_spam: float = 0.9
     """Of the spam score. The last is needed to doubt a regular, or whoever last edited a page of unknown past."""
 
     ordinary_edit: float = 0.15
     doubted_edit: float = 0.3
+    blatant_advert: float = 0.8
     blatant_edit: float = 0.9
-    """Of an edit's score. No trust hides a blatant edit."""
+    """Of an edit's score. No trust hides a blatant edit. With a link or a contact, it takes less to be blatant."""
     adverts_to_turn: int = 2
     edits_before_a_turn: int = 5
     edits_to_recover: int = 20

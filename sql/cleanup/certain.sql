@@ -3,7 +3,7 @@
 CREATE TEMPORARY TABLE suspected ON COMMIT DROP AS
 SELECT
     suspect.*,  -- noqa: AM04
-    (suspect.is_clear_case OR suspect.own_score >= 0.5) AND (
+    (suspect.is_clear_case OR suspect.own_score >= 0.5) AND NOT suspect.is_left_out AND (
         suspect.decision IS NOT NULL
         OR (NOT :only_confirmed AND suspect.is_by_offender AND verdict.probability >= :least)
     ) AS is_certain

@@ -4,7 +4,9 @@ SELECT
     editor.kind,
     coalesce(decision.label, verdict.verdict) AS verdict,
     decision.label AS decision,
-    concat_ws('; ', store.deed(verdict.telling_id), store.campaign_ties(editor.editor_id), verdict.reasons) AS reasons,
+    array_to_string(store.in_words(
+        store.with_decision(verdict.grounds, decision.label, verdict.verdict), verdict.telling_id, editor.editor_id
+    ), ' ') AS reasons,
     verdict.last_edit_at,
     -- Whoever has the imported name on this wiki may be someone else.
     CASE

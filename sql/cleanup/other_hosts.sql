@@ -23,4 +23,6 @@ LEFT JOIN store.regulars AS regular ON edit.editor_id = regular.editor_id
 CROSS JOIN LATERAL unnest(uses.hosts) AS used (host)
 WHERE
     used.host !~ '^[a-z]+:' AND suspected.is_certain IS NOT TRUE
-    AND (regular.editor_id IS NOT NULL OR NOT coalesce(undone.is_rejected OR suspected.is_by_offender, FALSE));
+    AND (regular.editor_id IS NOT NULL OR NOT coalesce(undone.is_rejected OR suspected.is_by_offender, FALSE))
+UNION
+SELECT spared.pointer AS host FROM store.spared_pointers AS spared;

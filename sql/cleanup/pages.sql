@@ -15,7 +15,7 @@ SELECT
     editor.name AS editor,
     first.decision,
     coalesce(nullif(survival.excerpt, ''), store.deed(first.rev_id)) AS excerpt,
-    verdict.reasons,
+    array_to_string(store.in_words(first.grounds, first.rev_id, first.editor_id), ' ') AS reasons,
     history.is_whole AND knowledge.knows_makers AND (
         -- Someone may have rewritten it on days that no dump or crawl covers.
         tstzrange(least(page.titled_at, knowledge.known_until), knowledge.known_until) <@ knowledge.known_times
@@ -34,14 +34,12 @@ CROSS JOIN knowledge
 INNER JOIN live_pages AS page ON first.page_id = page.page_id
 LEFT JOIN store.editors AS editor ON first.editor_id = editor.editor_id
 LEFT JOIN store.survivals AS survival ON first.rev_id = survival.rev_id
-LEFT JOIN store.editor_verdicts AS verdict
-    ON first.classification_id = verdict.classification_id AND first.editor_id = verdict.editor_id
 CROSS JOIN
     LATERAL (
         SELECT
             bool_and(edit.is_attributable AND revision.text_run_id IS NOT NULL) AS is_whole,
             coalesce(array_agg(edit.rev_id) FILTER (
-                WHERE dismissal.label = 'benign'
+                WHERE dismissal.label = 'benign' OR suspect.is_left_out
                 OR (
                     suspect.is_certain IS NOT TRUE
                     AND (edit.editor_id = first.editor_id AND first.is_by_offender) IS NOT TRUE

@@ -1,12 +1,14 @@
 -- The score from which an edit is worth a look: it lets through :budget edits a day of the last 30 loaded days or, if
--- that is NULL, the share :false_alarm_rate of the newest edits that nobody undid. A flag is always worth a look.
+-- that is NULL, the share :false_alarm_rate of the newest edits that are neither undone nor flagged.
+-- Standing damage would raise that level. A flag is always worth a look.
 WITH newest AS (
     SELECT
         scored.score,
         revision.saved_at,
-        undone.rev_id IS NULL AS stands
+        undone.rev_id IS NULL AND scored.score < coalesce(flagging.threshold, 1) AS stands
     FROM store.revisions AS revision
     INNER JOIN store.edit_scores AS scored ON revision.rev_id = scored.rev_id AND scored.model_id = :model_id
+    INNER JOIN store.models AS flagging ON scored.model_id = flagging.model_id
     LEFT JOIN store.undone_edits AS undone
         ON revision.rev_id = undone.rev_id AND undone.classification_id = :classification_id
     ORDER BY revision.saved_at DESC, revision.rev_id DESC

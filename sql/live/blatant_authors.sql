@@ -5,5 +5,5 @@ WHERE kept.editor_id = any(cast(:editor_ids AS bigint[])) AND EXISTS (
     INNER JOIN store.edit_scores AS scored ON revision.rev_id = scored.rev_id AND scored.model_id = :model_id
     WHERE
         revision.editor_id = kept.editor_id AND revision.saved_at > kept.last_at
-        AND scored.score >= :policy_blatant_edit
+        AND scored.score >= :policy_blatant_advert
 );

@@ -1,7 +1,7 @@
 -- The suspect edits among :rev_ids, and what stood on their pages before.
-SELECT suspect.rev_id FROM store.suspect_edits AS suspect
+SELECT suspect.rev_id FROM store.weighed_edits AS suspect
 WHERE
-    suspect.classification_id = (SELECT store.current_classification())
+    suspect.classification_id = (SELECT store.current_classification()) AND suspect.is_suspect
     AND suspect.rev_id = any(cast(:rev_ids AS bigint[]))
     AND NOT EXISTS (
         SELECT 1 FROM store.survivals AS held

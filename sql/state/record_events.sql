@@ -61,7 +61,7 @@ SELECT
         THEN hash_record_extended(row(
             edit.editor_id, edit.previous_id, edit.restored_id, edit.position, edit.own_edits, edit.revert_marks,
             editor.kind, scorable.comment, page.namespace, page.title, previous.editor_id,
-            content.naming_digest
+            (SELECT naming.digest FROM store.naming_of(edit, scorable.comment) AS naming)
         ), 0)
     END AS other_inputs,
     held.digest,
@@ -74,7 +74,6 @@ LEFT JOIN store.revisions AS previous ON edit.previous_id = previous.rev_id
 LEFT JOIN store.pages AS page ON edit.page_id = page.page_id
 LEFT JOIN store.editors AS editor ON events.editor_id = editor.editor_id
 LEFT JOIN store.scorable_edits AS scorable ON events.rev_id = scorable.rev_id
-LEFT JOIN store.edit_contents AS content ON events.rev_id = content.rev_id
 LEFT JOIN store.edit_records AS held ON events.rev_id = held.rev_id
 WHERE events.rev_id IS NULL OR edit.rev_id IS NOT NULL
 ORDER BY events.editor_id, events.saved_at, events.rev_id;

@@ -72,7 +72,9 @@ uses AS MATERIALIZED (
 rare AS MATERIALIZED (
     SELECT linked.domain
     FROM (SELECT DISTINCT uses.domain FROM uses) AS linked
-    WHERE linked.domain <> all(cast(:popular_domains AS text[])) AND (
+    WHERE linked.domain <> all(cast(:popular_domains AS text[])) AND linked.domain NOT IN (
+        SELECT spared.pointer FROM store.spared_pointers AS spared
+    ) AND (
         SELECT count(*) FROM store.edit_contents AS content
         INNER JOIN store.edits AS edit ON content.rev_id = edit.rev_id
         INNER JOIN store.trusted_regulars AS trusted

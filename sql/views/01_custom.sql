@@ -42,3 +42,16 @@ SELECT
     cast(count(DISTINCT editor_id) FILTER (WHERE is_refused) AS integer)
 FROM links
 $$;
+
+CREATE OR REPLACE FUNCTION store.is_customary(edit_id bigint) RETURNS boolean
+LANGUAGE sql STABLE PARALLEL SAFE SECURITY DEFINER SET search_path = '' COST 1000
+AS $$
+SELECT
+    cardinality(content.domains || content.contacts) <= :policy_most_customary_links AND content.hiding IS NULL
+    AND custom.accepted_links >= :policy_customary_links + 4 * custom.refused_links
+FROM store.edits AS edit
+INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
+INNER JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id
+CROSS JOIN store.custom(edit.page_id, edit.position, revision.saved_at, edit.editor_id) AS custom
+WHERE edit.rev_id = edit_id
+$$;

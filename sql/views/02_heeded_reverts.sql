@@ -11,6 +11,18 @@ SELECT (
 ) IS NOT NULL
 $$;
 
+-- Where so little is loaded that nobody has earned trust yet, this is all that tells a patroller from a spammer.
+CREATE OR REPLACE FUNCTION store.links_nowhere(author_id bigint) RETURNS boolean
+LANGUAGE sql STABLE STRICT PARALLEL SAFE SECURITY DEFINER SET search_path = '' COST 20
+AS $$
+SELECT NOT EXISTS (
+    SELECT FROM store.revisions AS revision
+    INNER JOIN store.edits AS edit ON revision.rev_id = edit.rev_id AND edit.restored_id IS NULL
+    INNER JOIN store.edit_contents AS content ON revision.rev_id = content.rev_id
+    WHERE revision.editor_id = author_id AND content.domains || content.contacts <> '{}'
+)
+$$;
+
 -- Anyone can revert, and write anything in the summary.
 CREATE OR REPLACE VIEW store.heeded_reverts AS
 SELECT
@@ -26,7 +38,8 @@ CROSS JOIN
     LATERAL (
         SELECT
             coalesce(witness.editor_id, bot.editor_id) IS NOT NULL
-            OR NOT coalesce(account.groups, '{}') <@ :policy_plain_groups AS is_trusted
+            OR NOT coalesce(account.groups, '{}') <@ :policy_plain_groups
+            OR (NOT EXISTS (SELECT 1 FROM store.witnesses) AND store.links_nowhere(revert.editor_id)) AS is_trusted
     ) AS reverter
 WHERE
     coalesce(decision.label, 'benign') = 'benign'

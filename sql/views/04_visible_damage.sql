@@ -9,12 +9,14 @@ SELECT
     suspect.score,
     suspect.is_by_offender,
     suspect.decision,
-    survival.excerpt
-FROM store.suspect_edits AS suspect
+    survival.excerpt,
+    suspect.grounds
+FROM store.weighed_edits AS suspect
 INNER JOIN store.survivals AS survival ON suspect.rev_id = survival.rev_id AND survival.stands
 LEFT JOIN store.deleted_revisions AS deleted ON suspect.rev_id = deleted.rev_id
 WHERE
-    suspect.classification_id = (SELECT store.current_classification()) AND deleted.rev_id IS NULL
+    suspect.classification_id = (SELECT store.current_classification()) AND suspect.is_suspect
+    AND deleted.rev_id IS NULL
     AND (survival.checked_with IS NOT NULL OR NOT EXISTS (
         SELECT 1 FROM store.reverts AS undoing
         WHERE undoing.undone_id = suspect.rev_id
@@ -25,7 +27,8 @@ COMMENT ON COLUMN store.visible_damage.page_id IS 'Its page.';
 COMMENT ON COLUMN store.visible_damage.position IS 'Its place there.';
 COMMENT ON COLUMN store.visible_damage.editor_id IS 'Its author.';
 COMMENT ON COLUMN store.visible_damage.kind IS 'spam or vandalism.';
-COMMENT ON COLUMN store.visible_damage.score IS 'As in suspect_edits.';
+COMMENT ON COLUMN store.visible_damage.score IS 'As in weighed_edits.';
 COMMENT ON COLUMN store.visible_damage.is_by_offender IS 'The verdict on its author makes it suspect.';
 COMMENT ON COLUMN store.visible_damage.decision IS 'What a patroller said of it, or else of its author.';
 COMMENT ON COLUMN store.visible_damage.excerpt IS 'Of what it added or removed.';
+COMMENT ON COLUMN store.visible_damage.grounds IS 'As in weighed_edits.';

@@ -46,13 +46,11 @@ SELECT
     revision.editor,
     damage.kind,
     damage.score,
-    concat_ws(
-        '; ',
-        'a patroller decided: ' || damage.decision,
-        store.deed(damage.rev_id),
-        CASE WHEN damage.is_by_offender THEN store.campaign_ties(damage.editor_id) END,
-        CASE WHEN damage.is_by_offender THEN verdict.reasons ELSE scored.reasons END
-    ) AS reasons,
+    CASE
+        -- A verdict of an earlier release has only its figures, until the next classification.
+        WHEN verdict.grounds IS NULL AND verdict.verdict IS NOT NULL THEN told.figures
+        ELSE array_to_string(store.in_words(damage.grounds, damage.rev_id, damage.editor_id), ' ')
+    END AS reasons,
     CASE
         WHEN
             last_sound.position < spans.position AND NOT EXISTS (
@@ -69,7 +67,8 @@ SELECT
     revision.saved_at,
     revision.diff_url,
     damage.decision,
-    moves.old_title
+    moves.old_title,
+    told.figures
 FROM damage
 INNER JOIN analytics.revisions AS revision ON damage.rev_id = revision.rev_id
 INNER JOIN spans ON damage.page_id = spans.page_id
@@ -78,7 +77,18 @@ LEFT JOIN last_sound ON damage.page_id = last_sound.page_id
 LEFT JOIN store.editor_verdicts AS verdict
     ON damage.editor_id = verdict.editor_id AND verdict.classification_id = (SELECT store.current_classification())
 LEFT JOIN store.current_models AS model ON model.kind = 'edit'
-LEFT JOIN store.edit_scores AS scored ON damage.rev_id = scored.rev_id AND model.model_id = scored.model_id;
+LEFT JOIN store.edit_scores AS scored ON damage.rev_id = scored.rev_id AND model.model_id = scored.model_id
+CROSS JOIN
+    LATERAL (
+        SELECT
+            concat_ws(
+                '; ',
+                'a patroller decided: ' || damage.decision,
+                store.deed(damage.rev_id),
+                CASE WHEN damage.is_by_offender THEN store.campaign_ties(damage.editor_id) END,
+                CASE WHEN damage.is_by_offender THEN verdict.reasons ELSE scored.reasons END
+            ) AS figures
+    ) AS told;
 
 COMMENT ON VIEW analytics.standing_damage IS
 'Likely spam and vandalism that readers can still see, one row an edit. What a patroller dismissed is left out.';
@@ -97,3 +107,4 @@ COMMENT ON COLUMN analytics.standing_damage.diff_url IS 'The change, on the wiki
 COMMENT ON COLUMN analytics.standing_damage.decision IS 'vandal or spammer, if a patroller has confirmed it.';
 COMMENT ON COLUMN analytics.standing_damage.old_title IS
 'If the page stands under a bad title, the one to move it back to.';
+COMMENT ON COLUMN analytics.standing_damage.figures IS 'The scores, counts and votes behind the reasons.';

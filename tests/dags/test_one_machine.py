@@ -81,7 +81,7 @@ def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, hom
 
 def test_every_route_of_the_review_page_needs_a_login(airflow):
     routes = [(method, route.path) for route in review._routes.routes for method in route.methods]
-    assert len(routes) == 10
+    assert len(routes) == 11
     for method, path in routes:
         assert requests.request(method, f"{airflow.url}/wikivandal{path}").status_code == 401
     assert "Vandalism on" in requests.get(f"{airflow.url}/wikivandal/report", headers=airflow.headers).text
@@ -92,22 +92,20 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
     with logged_in(airflow.url, airflow.password) as page:
         page.get_by_role("link", name="Review").click()
         review_page = page.frame_locator("iframe")
-        review_page.get_by_role("link", name="Editors").first.click()
-        review_page.get_by_role("columnheader", name="Verdict").wait_for()
-        editor = review_page.locator("td.name a").first.inner_text()
-        verdict = f"SELECT verdict, decision FROM editor_verdicts WHERE editor = '{editor}'"
-        review_page.locator("td.name a").first.click()
+        review_page.locator("#list .rows a", has=review_page.get_by_text("Vandal", exact=True)).first.click()
         assert review_page.locator(".diff ins, .diff del").first.inner_text()
+        verdict = "SELECT verdict, decision FROM editor_verdicts WHERE editor = 'Vandal'"
         with page.context.expect_page() as opened:
-            review_page.get_by_role("link", name="on the wiki", exact=True).first.click()
+            review_page.get_by_role("link", name="See it on the wiki").first.click()
         opened.value.wait_for_url("**/index.php?diff=prev&oldid=*")
         opened.value.close()
 
-        review_page.get_by_role("button", name="Dismiss", exact=True).click()
-        review_page.locator(".subject[data-decision=benign]").wait_for()
+        review_page.locator("#case").get_by_role("button", name="Dismiss").click()
+        review_page.locator(".outcome", has_text="admin dismissed").wait_for()
         assert rows(workspace, verdict) == [("benign", "benign")]
+        page.wait_for_timeout(700)
         page.keyboard.press("u")
-        review_page.locator(".subject[data-decision='']").wait_for()
+        review_page.locator(".outcome", has_text="Undone").wait_for()
         assert rows(workspace, verdict) == [("vandal", None)]
 
         review_page.get_by_role("link", name="Report", exact=True).click()
@@ -115,9 +113,9 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
         with page.context.expect_page() as opened:
             review_page.locator("a[target]").first.click()
         opened.value.wait_for_url("**/index.php*")
-        review_page.get_by_role("link", name="Editors", exact=True).click()
-        review_page.get_by_role("columnheader", name="Verdict").wait_for()
-    assert rows(workspace, "SELECT decided_by, undone_by FROM decisions") == [("admin", "admin")]
+        review_page.get_by_role("link", name="Cases", exact=True).click()
+        review_page.get_by_role("heading", name="open case").wait_for()
+    assert rows(workspace, "SELECT DISTINCT decided_by, undone_by FROM decisions") == [("admin", "admin")]
 
 
 def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home, live_wiki, command):

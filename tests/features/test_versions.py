@@ -24,12 +24,14 @@ from wikivandal.records import editor_named
 # Never change a line. Raise the version in wikivandal/features/versions.py, and add one.
 OUTPUTS = {
     ("text", 1): "ac2748d8b935",
+    ("text", 2): "45107d136369",
     ("context", 1): "e434fb53c8be",
     ("wvb", 1): "2884a5edc958",
     ("behaviour", 1): "659ee5fa1893",
     ("spam", 1): "4bac9d807542",
     ("outside", 1): "48dd1f06b782",
     ("written", 1): "373481802c6a",
+    ("written", 2): "1145a6e58c1a",
     ("first_look", 1): "dd118283cdc4",
 }
 
@@ -96,12 +98,16 @@ def of_accounts(family):
             (namespace, title), maybe = chance.choice(TITLES), lambda *values: chance.choice([None, *values])
             links = (maybe([], ["a.org"], ["bestshoes.com"] * 2), maybe(0, 1))
             others = (maybe(time + 100), maybe(True, False), maybe(0.3, 0.8))
-            written = (maybe([chance.random() for _ in content.FEATURES]), maybe([rev_id, 7]), maybe(True, False))
+            written = (
+                maybe([chance.random() for _ in content.FEATURES if _ not in content.LATER]),
+                maybe([rev_id, 7]),
+                maybe(True, False),
+            )
             shares = [maybe(chance.random()) for _ in range(4)]
             move = (maybe("near", "far"), maybe(0, 2), maybe(0.1, 0.9), maybe(0.2, 0.4))
-            edits.append(
-                FirstEdit(rev_id, time, title, namespace, maybe(-50, 900), *links, *others, *written, *shares, *move)
-            )
+            custom = (None, None) if rev_id % 2 else (7 * rev_id, rev_id % 3)
+            known = (maybe(-50, 900), *links, *others, *written, *shares[:3], *custom, shares[3], *move)
+            edits.append(FirstEdit(rev_id, time, title, namespace, *known))
         account = Account.of(chance.choice(EDITORS), edits)
         # The texts that the wording models read count with the family that is stored first.
         texts = account_rows([account]).texts if family == "wvb" else None

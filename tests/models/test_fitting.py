@@ -123,8 +123,8 @@ def test_damaged_and_foreign_files_are_named(model):
     for damaged in (data[:-40], b"", b"[]", pickle.dumps(model.report), text.replace(b"num_leaves", b"num_leav3s")):
         with pytest.raises(InputError, match=r"^f: it is damaged, or not a wikivandal model.*train a new one"):
             unpack_model(damaged, "f")
-    with pytest.raises(InputError, match=r"format 3\. Upgrade"):
-        unpack_model(text.replace(b'"version": 2', b'"version": 3'), "f")
+    with pytest.raises(InputError, match=r"format 4\. Upgrade"):
+        unpack_model(text.replace(b'"version": 3', b'"version": 4'), "f")
 
 
 ON_TOP = replace(on_top_recipe(Kind.EDIT), features=RECIPE.features, channels=RECIPE.channels)

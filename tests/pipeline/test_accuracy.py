@@ -1,36 +1,36 @@
-"""A guard on accuracy: the whole product, on real wikis that the shipped starters never saw.
+"""Guards on accuracy: the whole product, on edits that the shipped starters never saw.
 
-The floors lie a little under what is measured, so that a fall shows. The editors' labels are model-labelled.
+The floors lie a little under what is measured, so that a fall shows.
 """
 
-import csv
-import lzma
-import re
+from collections import Counter
 
 import pytest
 from sklearn.metrics import roc_auc_score
 
 from tests.shared_data import shared
 from tests.wikis import rows
+from tests.written_edits import listed_at_once
 from wikivandal.experiments.starters.wikis import WIKIS
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.ingest import ingest
 
 
 @pytest.mark.slow
-def test_the_spammers_of_the_go_wiki(workspace, tmp_path):
-    assert "gowiki" not in WIKIS
-    dump = lzma.decompress(shared("small-wikis/gowiki.xml.xz").read_bytes())
-    # The data marks a page that was made again after its deletion with a number, which would give junk away.
-    (tmp_path / "dump.xml").write_bytes(re.sub(rb" \(\d+\)</title>", b"</title>", dump))
-    ingest(workspace, [str(tmp_path / "dump.xml")])
+def test_the_reverted_edits_of_the_afar_wikipedia(new_workspace):
+    assert "aawiki" not in WIKIS
+    ingest(workspace := new_workspace(local_training=False), [str(shared("histories/aawiki-2026"))])
     classify(workspace)
-    with shared("small-wikis/labels/gowiki.csv").open(encoding="utf-8") as file:
-        labels = {row["editor"]: row["label"] for row in csv.DictReader(file)}
-    found = rows(workspace, "SELECT editor, verdict, probability FROM editor_verdicts")
-    spammers, honest = ([each for each in found if labels.get(each[0]) == role] for role in ("spammer", "honest"))
-    area = roc_auc_score([1] * len(spammers) + [0] * len(honest), [each[2] for each in spammers + honest])
-    named = sum(verdict == "spammer" for _, verdict, _ in spammers)
-    flagged = sum(verdict in ("spammer", "vandal") for _, verdict, _ in honest)
-    print(len(spammers), len(honest), named, flagged, area)
-    assert len(honest) > 3000 and named >= 20 and flagged <= 220 and area >= 0.85
+    edits = rows(workspace, "SELECT is_reverted, score, is_flagged FROM edit_scores WHERE score IS NOT NULL")
+    flags = Counter(is_reverted for is_reverted, _, is_flagged in edits if is_flagged)
+    area = roc_auc_score([each[0] for each in edits], [each[1] for each in edits])
+    assert (len(edits), area, flags) == 0
+
+
+@pytest.mark.slow
+def test_model_written_first_edits_in_ten_languages(new_workspace):
+    found = listed_at_once(new_workspace(local_training=False))
+    sizes, listed = (
+        Counter(case.label for case, is_listed in found if is_listed or counts) for counts in (True, False)
+    )
+    assert (sizes, listed) == 0

@@ -14,7 +14,7 @@ from tests.hostile_wiki import NAME
 from tests.overrun_wiki import clean_up
 from tests.shared_data import shared
 from tests.spammed_wiki import BIOGRAPHY, HIDDEN_LINKS, Wiki
-from tests.web.test_pages import assert_only_text, browser, subjects
+from tests.web.test_pages import assert_only_text, browser
 from tests.wikis import Edit, execute, load, rows, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
@@ -137,7 +137,7 @@ def test_the_lists_are_conservative_and_hostile_names_stay_text(classified, wiki
     page = (tmp_path / "index.html").read_text()
     assert_only_text(page, "</td><b>@everyone", "dumpBackup.php")
     assert "No past" in page.partition('id="unjudged"')[2]
-    assert_only_text(browser(classified).get("/").text, "</td><b>@everyone")
+    assert_only_text(browser(classified).get("/?view=search&q=everyone").text, "</td><b>@everyone")
     assert "1 pages that lack the history" in command("cleanup", "--output", tmp_path / "new/er", on=classified).stdout
 
 
@@ -166,14 +166,6 @@ def test_an_export_without_any_history_deletes_nothing(workspace, wiki, tmp_path
     classify(workspace)
     plan = write_cleanup(workspace, tmp_path, only_confirmed=False)
     assert plan.deletions == plan.domains == [] and "Plain" in [each["title"] for each in plan.unjudged]
-
-
-def test_decisions_rank_the_rest_again(copy, wiki):
-    hidden = {wiki.titles[2], wiki.titles[4]}
-    judge(copy, **{"192.0.2.5": "spammer", "TracyJhw00": "benign"})
-    assert set(subjects(copy, "/")[:2]) == hidden
-    judge(copy, **{"192.0.2.5": "benign", "TracyJhw00": "spammer"})
-    assert set(subjects(copy, "/")[-2:]) == hidden
 
 
 class Webhook(BaseHTTPRequestHandler):

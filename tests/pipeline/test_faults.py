@@ -77,7 +77,11 @@ def interrupt(home, arguments, table, victim):
 
 
 @pytest.mark.slow
-def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs(simulated, simulated_files, tmp_path):
+def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs(
+    simulated, simulated_files, new_workspace, tmp_path
+):
+    train(clean := new_workspace(copy_of=simulated), Kind.VANDAL)
+    classify(clean)
     phases = [
         (["ingest", simulated_files.dump, simulated_files.block_log], "interactions"),
         (["train", "vandal"], "models"),
@@ -93,13 +97,13 @@ def test_every_process_is_killed_in_every_step_and_the_tables_equal_a_clean_runs
             assert status == 0, log
         workspace = Workspace(Settings(home=tmp_path))
         # A model's id is drawn before its row is written, so the killed trainings have used some up.
-        assert snapshot(workspace) == snapshot(simulated)
+        assert snapshot(workspace) == snapshot(clean)
         for query in ("rev_id, score, reasons FROM edit_scores", "editor, kind, score, reasons FROM account_scores"):
-            assert set(rows(workspace, f"SELECT {query}")) == set(rows(simulated, f"SELECT {query}"))
+            assert set(rows(workspace, f"SELECT {query}")) == set(rows(clean, f"SELECT {query}"))
 
         status, log = interrupt(tmp_path, ["classify"], "reputations", "ctrl-c")
         assert status == 130 and "Traceback" not in log, log
-        assert snapshot(workspace) == snapshot(simulated)
+        assert snapshot(workspace) == snapshot(clean)
     finally:
         EmbeddedServer(tmp_path).stop()
 
@@ -199,11 +203,12 @@ def test_a_worker_of_another_version_is_refused(workspace, monkeypatch):
 
 
 def test_a_damaged_model_in_the_database_is_named_and_training_replaces_it(simulated, new_workspace):
-    workspace = new_workspace(copy_of=simulated)
-    execute(workspace, "UPDATE store.models SET data = substr(data, 1, 99) WHERE kind = 'spam'")
-    execute(workspace, "DELETE FROM store.account_scores WHERE model_id = 2")
-    with pytest.raises(WikivandalError, match=r"Model 2: it is damaged.*train a new one"):
+    model_id = train(clean := new_workspace(copy_of=simulated), Kind.SPAM)["model_id"]
+    workspace = new_workspace(copy_of=clean)
+    execute(workspace, f"UPDATE store.models SET data = substr(data, 1, 99) WHERE model_id = {model_id}")
+    with pytest.raises(WikivandalError, match=rf"Model {model_id}: it is damaged.*train a new one"):
         classify(workspace)
     train(workspace, Kind.SPAM)
-    classify(workspace)
-    assert snapshot(workspace) == snapshot(simulated)
+    for each in (workspace, clean):
+        classify(each)
+    assert snapshot(workspace) == snapshot(clean)

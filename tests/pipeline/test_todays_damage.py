@@ -7,8 +7,8 @@ from contextlib import closing
 import pytest
 
 from tests.shared_data import shared
-from tests.spammed_wiki import Wiki
-from tests.wikis import load, rows, value
+from tests.spammed_wiki import Wiki, follow
+from tests.wikis import rows, value
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.live.scorer import LiveScorer
 from wikivandal.pipeline.live.unsaved import Assessor, Unsaved
@@ -54,11 +54,11 @@ def test_spam_of_today(cleaned, workspace):
     assert {("Priya Castell", "handle", "telegram:coin_rescue_555"), ("Agen Hoki77", "domain", "hoki77.example")} < set(
         rows(workspace, "SELECT editor, kind, value FROM added_contacts")
     )
-    assert "gives +18775550163" in value(workspace, "SELECT reasons FROM standing_damage WHERE editor = 'Marlo Quince'")
+    assert "+18775550163" in value(workspace, "SELECT reasons FROM standing_damage WHERE editor = 'Marlo Quince'")
 
     forget(workspace, [], ["Recovering lost coins"], [])
     classify(workspace)
-    told = "SELECT value FROM added_contacts UNION SELECT reasons FROM editor_verdicts"
+    told = "SELECT value FROM added_contacts UNION SELECT reasons || figures FROM editor_verdicts"
     assert not [each for each in column(workspace, told) if "coin_rescue" in each]
 
 
@@ -75,7 +75,7 @@ def test_trust_is_gamed(cleaned, workspace):
     assert value(workspace, "SELECT rejected_edits FROM editor_verdicts WHERE editor = 'Nadia Brook'") == 0
     assert set(pages[8:]) <= set(lists["delete-pages.txt"]) <= set(pages)
     [(turned_at, reasons)] = rows(workspace, "SELECT turned_at, reasons FROM editor_verdicts WHERE editor = 'Tobiah'")
-    assert f"{turned_at:%d %H:%M}" == "28 16:03" and "after 11 ordinary edits" in reasons
+    assert f"{turned_at:%d %H:%M}" == "28 16:03" and "After 11 ordinary edits" in reasons
 
 
 def test_a_class_of_students(cleaned):
@@ -106,13 +106,6 @@ def test_a_template_that_covers_the_page(cleaned, workspace):
     assert rows(workspace, "SELECT page_title, editor FROM standing_damage") == [
         ("Template:Infobox tree", "Glimmerfax")
     ]
-
-
-def follow(workspace, edits):
-    load(workspace, sorted(edits, key=lambda edit: edit.page))
-    with closing(LiveScorer(workspace)) as scorer:
-        scorer.score(rev_ids := [edit.id for edit in edits])
-        scorer.judge_edits(rev_ids)
 
 
 def test_a_confirmed_number_counts_against_the_very_next_edit_unless_a_regular_uses_it(workspace):
@@ -176,7 +169,7 @@ def test_a_revert_counts_as_much_as_its_author_is_trusted(workspace):
         wiki.save(reverter, wiki.titles[number], before, "rv spam")
     wiki.append("Bob", 2, " It is old.")
     found = (
-        "SELECT editor, rejected_edits, reasons ~ 'called spam' FROM editor_verdicts WHERE editor ~ '^(One|Two|Three)'"
+        "SELECT editor, rejected_edits, figures ~ 'called spam' FROM editor_verdicts WHERE editor ~ '^(One|Two|Three)'"
     )
     assert set(rows(wiki.classified(workspace), found)) == {("One", 1, True), ("Two", 0, False), ("Three", 1, False)}
 

@@ -144,7 +144,7 @@ class Conduct:
         self.weighted_scores *= factor
 
     def _follow_adverts(self, fact: Fact, in_sandbox: bool) -> None:
-        is_blatant = (fact.score or 0) >= POLICY.blatant_edit and not (fact.is_dismissed or in_sandbox)
+        is_blatant = (fact.score or 0) >= POLICY.blatant_advert and not (fact.is_dismissed or in_sandbox)
         if not (is_blatant and fact.has_links and not fact.is_revert):
             self.edits_since_advert += self.adverts > 0
             if self.edits_since_advert >= POLICY.edits_to_recover:

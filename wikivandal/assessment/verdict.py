@@ -5,22 +5,25 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wikivandal.assessment.conduct import YEAR
+from wikivandal.assessment.grounds import grounds_for
 from wikivandal.assessment.norms import Norms, logit
 from wikivandal.assessment.reasons import Findings, reasons_for
 from wikivandal.assessment.state import EditorState
 from wikivandal.models.verdict import Weighing, Weights
 from wikivandal.policy import POLICY
 
-VERSION = 2
+VERSION = 3
 """Raised when the same signals give another verdict or other reasons."""
 
 _SUREST = 0.998
 _RAREST = 1 / 650
 # So many imagined newcomers stand in for the accepted ones that a young wiki lacks.
 _IMAGINED_NEWCOMERS = 30
+_MOST_LOCAL_RARITY = 0.1
 _DOUBTED_FLAGGED_SHARE = 0.25
 _MOST_BY_COMPANY = 0.45
 _WORTH_SHOWING = 0.1
+_LINK_AS_VANDALISM = 0.5
 _DISAGREEING_ODDS = 1.0
 # No public data has a spammed wiki's deletions or decisions, so these log-odds are set rather than learnt.
 _ALL_DELETED = 12.0
@@ -38,6 +41,7 @@ class Verdict(NamedTuple):
     reasons: list[str]
     telling_id: int | None
     """The edit to show with the reasons."""
+    grounds: list[str]
 
 
 def judge(state: EditorState, norms: Norms, weighing: Weighing, vandal_threshold: float | None = None) -> Verdict:
@@ -81,6 +85,7 @@ def judge(state: EditorState, norms: Norms, weighing: Weighing, vandal_threshold
         is_split,
         list(reasons_for(state, findings)),
         ((is_spam_like and own.worst_link_id) or own.worst_id) if is_shown else None,
+        grounds_for(state, name, is_spam_like),
     )
 
 
@@ -88,13 +93,17 @@ def terms(state: EditorState, norms: Norms) -> dict[str, float]:
     """What the weights apply to. Each is 0 where its signal is missing, and speaks against the editor above 0."""
     own = state.conduct
     edits, charged, blatancy = max(1, own.edits), own.charged_share, _above(own.top_score, POLICY.blatant_edit)
+    # Whether a link belongs on its page is for the spam model to say, which knows the page's custom.
+    rudeness = (
+        _LINK_AS_VANDALISM if own.worst_link_id and own.worst_link_id == own.worst_id and not own.destructive else 1
+    )
     return {
         "spam_model": _above(state.spam_score, POLICY.spam_like_in_a_campaign),
         "advert": _above(own.worst_link_score, POLICY.doubted_edit) / math.sqrt(edits),
         "vandal_model": _above(state.vandal and state.vandal.value, POLICY.ordinary_edit),
         "campaign": _above(state.peer_score, POLICY.campaign_seed),
-        "unusual_edits": _unusualness(own.mean_score, norms),
-        "worst_edit": blatancy / math.sqrt(edits),
+        "unusual_edits": rudeness * _unusualness(own.mean_score, norms),
+        "worst_edit": rudeness * blatancy / math.sqrt(edits),
         "rejected_worst": min(blatancy, 2) * (charged > 0 and not state.is_regular),
         "destructive": own.destructive / edits,
         "rejected": charged,
@@ -136,8 +145,11 @@ def _above(score: float | None, level: float) -> float:
 def _unusualness(mean_score: float | None, norms: Norms) -> float:
     if mean_score is None:
         return 0
-    as_bad = norms.accepted_as_bad(mean_score) + _IMAGINED_NEWCOMERS * (1 - mean_score) ** 2
-    return -math.log(max(_RAREST, as_bad / (norms.accepted + _IMAGINED_NEWCOMERS)))
+    usual_share = (1 - mean_score) ** 2
+    as_bad = norms.accepted_as_bad(mean_score) + _IMAGINED_NEWCOMERS * usual_share
+    share = as_bad / (norms.accepted + _IMAGINED_NEWCOMERS)
+    # Among thousands of spotless newcomers a middling score is rare, and is still only middling.
+    return -math.log(max(_RAREST, _MOST_LOCAL_RARITY * usual_share, share))
 
 
 def _is_spam_like(state: EditorState) -> bool:

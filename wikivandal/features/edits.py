@@ -63,7 +63,7 @@ def read_change(
 
 
 def naming_of(editor: Editor | None, title: str | None, is_new_page: bool) -> Naming:
-    return Naming(editor and chosen_name(editor), title if is_new_page else None)
+    return Naming(chosen_name(editor) if editor else None, title if is_new_page else None)
 
 
 def padded(values: bytes) -> bytes:

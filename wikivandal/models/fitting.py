@@ -65,7 +65,8 @@ def fit(recipe: Recipe, examples: pd.DataFrame, fit_trees: FitTrees = fit_trees,
     weights = examples["weight"].to_numpy(float) if "weight" in examples else np.ones(len(labels))
     data = Examples(np.column_stack(columns), labels, weights, base.log_odds(examples) if base else None)
     trees = fit_trees(data, recipe.parameters(len(labels)), recipe.rounds)
-    return Model(recipe.kind, recipe.features, wordings, trees, trained_from=first, trained_until=last, base=base)
+    model = Model(recipe.kind, recipe.features, wordings, trees, trained_from=first, trained_until=last, base=base)
+    return replace(model, allowances=recipe.allowances)
 
 
 def train(

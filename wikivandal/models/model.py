@@ -52,10 +52,13 @@ class Model:
 
     No score is lower than its own, so that no record of good edits hides a blatant advert.
     """
+    allowances: Mapping[str, float] = field(default_factory=dict)
+    """By how much each of these features, from 0 to 1, lowers the margin. Too few wikis could teach that."""
 
     @cached_property
     def inputs(self) -> list[str]:
-        return list(dict.fromkeys([*self.features, *self.wordings, *(self.base.inputs if self.base else ())]))
+        inherited = self.base.inputs if self.base else ()
+        return list(dict.fromkeys([*self.features, *self.wordings, *self.allowances, *inherited]))
 
     def margins(self, given: Rows) -> NDArray[np.float64]:
         return self._margins(_Reader(self._rows(given)))
@@ -132,7 +135,7 @@ class Model:
         base_parts, base_values = self.base._parts(read, wanted)
         more = ((0, 0), (0, len(self.inputs) - own.shape[1]))
         parts, values = np.pad(parts, more), np.pad(own, more, constant_values=np.nan)
-        columns = list(map(self.inputs.index, self.base.inputs))
+        columns = list(map(self.inputs.index, self.base.inputs[: base_parts.shape[1]]))
         # Both may have a wording model of one text. The one that moved the score more says which way.
         is_louder = np.abs(base_parts * self.base.slope) >= np.abs(parts[:, columns])
         values[:, columns] = np.where(is_louder, base_values, values[:, columns])
@@ -166,7 +169,8 @@ class _Reader:
 
     def margins(self, model: Model) -> NDArray[np.float64]:
         if id(model) not in self._results:
-            self._results[id(model)] = model.trees.margins(self.values(model))
+            allowed = np.nan_to_num(self._rows.columns(list(model.allowances))) @ list(model.allowances.values())
+            self._results[id(model)] = model.trees.margins(self.values(model)) - allowed
         return self._results[id(model)]
 
     def advert_odds(self, model: Model) -> NDArray[np.float64]:

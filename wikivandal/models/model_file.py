@@ -43,6 +43,7 @@ def _content(model: Model) -> dict[str, Any]:
         "report": model.report,
         "base": model.base and _content(model.base),
         "advert": model.advert and _content(model.advert),
+        "allowances": dict(model.allowances),
     }
 
 
@@ -84,7 +85,8 @@ def read_model(path: Path) -> Model:
 
 def _model(content: dict[str, Any], origin: str) -> Model:
     kind = Kind(content["kind"])
-    if unknown := (set(content["features"]) - FEATURES[kind].keys()) | (content["wordings"].keys() - CHANNELS.keys()):
+    named = {*content["features"], *content.get("allowances", ())}
+    if unknown := (named - FEATURES[kind].keys()) | (content["wordings"].keys() - CHANNELS.keys()):
         raise InputError(f"{origin}: the model needs the features {', '.join(sorted(unknown))}. Upgrade wikivandal.")
     slope, intercept = map(float, content["calibration"])
     trained_from, trained_until = (time and datetime.fromisoformat(time) for time in content["trained"])
@@ -101,6 +103,7 @@ def _model(content: dict[str, Any], origin: str) -> Model:
         content["report"],
         _model(content["base"], origin) if content.get("base") else None,
         _model(content["advert"], origin) if content.get("advert") else None,
+        {name: float(weight) for name, weight in content.get("allowances", {}).items()},
     )
     if model.trees.booster.num_feature() != len(model.features) + len(model.wordings):
         raise ValueError("its trees and its features do not fit together")

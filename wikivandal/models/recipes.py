@@ -1,7 +1,7 @@
 """What each kind of model reads, and how it is trained."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from wikivandal.features import accounts, edits, first_look, outside, written
@@ -63,7 +63,7 @@ _AGAINST = {
 }
 _IN_FAVOUR = {
     *("editor_edits", "editor_age", "editor_reverts", "editor_undone_pause", "formal_share", "bot_name"),
-    *("domain_on_page", "link_in_citation", "is_talk", "is_signed", "accepted_links"),
+    *("domain_on_page", "link_in_citation", "is_talk", "is_signed", "accepted_links", "customary", "in_long_list"),
 }
 
 RETIRED = ("cuts_at_ampersand", "drops_plus_signs", "phone_numbers")
@@ -84,6 +84,7 @@ class Recipe:
     fewest_texts: int = 2
     """An n-gram must occur in so many texts to get a weight."""
     is_monotone: bool = False
+    allowances: Mapping[str, float] = field(default_factory=dict)
 
     def parameters(self, rows: int) -> dict[str, Any]:
         """More examples can fill more leaves."""

@@ -47,7 +47,7 @@ def test_every_scorable_edit_has_a_score_and_reasons(simulated):
 def test_editors_whom_the_network_cannot_reach_are_judged_by_the_models(simulated):
     verdicts = rows(simulated, "SELECT DISTINCT verdict FROM editor_verdicts WHERE network_class = 'unclassified'")
     assert {("spammer",), ("unknown",)} <= set(verdicts)
-    assert value(simulated, "SELECT bool_and(reasons ~ 'disagree') FROM editor_verdicts WHERE signals_disagree")
+    assert value(simulated, "SELECT bool_and(figures ~ 'disagree') FROM editor_verdicts WHERE signals_disagree")
 
 
 def test_a_backfill_and_a_night_give_the_scores_of_one_load(simulated, simulated_files, new_workspace, tmp_path):

@@ -21,8 +21,8 @@ RECORDS = "SELECT * FROM store.edit_records ORDER BY rev_id"
 SCORES = "SELECT rev_id, score, reasons FROM edit_scores ORDER BY rev_id"
 # What does not rest on the judges' votes or the regulars' vocabulary, which only a classification renews.
 TALLIES = """SELECT editor, edits, rejected_edits, flagged_edits, top_edit_score, last_edit_at, decision, label, rule,
-    substring(reasons FROM 'edits deleted[^;]*'), substring(reasons FROM 'edits rejected[^;]*'),
-    substring(reasons FROM 'edits soon removed[^;]*')
+    substring(figures FROM 'edits deleted[^;]*'), substring(figures FROM 'edits rejected[^;]*'),
+    substring(figures FROM 'edits soon removed[^;]*')
     FROM editor_verdicts LEFT JOIN (SELECT * FROM account_labels WHERE rule <> 'edits stand') AS labelled USING (editor)
     ORDER BY editor"""
 
@@ -79,7 +79,7 @@ def test_an_unsaved_change_gets_what_it_gets_once_saved(live):
                 f"""SELECT verdict, probability, reasons FROM store.editor_verdicts JOIN store.editors USING (editor_id)
                 WHERE name = '{editor}'""",
             )
-            assert advice.verdict == verdict and reasons in "; ".join(advice.reasons)
+            assert advice.verdict == verdict and reasons in "; ".join(advice.figures)
             assert advice.spam == probability if verdict == "spammer" else advice.spam < 0.5
     assert {"TracyJhw04", "192.0.2.5"} <= {name for (name,) in rows(live, "SELECT editor FROM standing_damage")}
 
@@ -92,7 +92,7 @@ def test_a_decision_counts_for_the_campaign_at_once_and_so_does_its_undoing(live
     before = snapshot(live, ["editor_verdicts", "campaigns", "standing_damage"])
     rule(live, "Linker", "spammer")
     assert rows(live, "SELECT editor FROM campaigns ORDER BY 1") == [("Linker",), ("Other linker",)]
-    assert "confirmed spammer" in value(live, "SELECT reasons FROM editor_verdicts WHERE editor = 'Other linker'")
+    assert "knows as a spammer" in value(live, "SELECT reasons FROM editor_verdicts WHERE editor = 'Other linker'")
     assert ("Linker", "spammer") in rows(live, "SELECT editor, decision FROM standing_damage")
     rule(live, "Linker", None)
     assert snapshot(live, before) == before

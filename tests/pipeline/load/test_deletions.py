@@ -93,7 +93,7 @@ def test_spam_pages_deleted_after_a_crawl_and_between_two(new_workspace, tmp_pat
             assert "zanzibar" not in shown(workspace)
         assert rows(anonymous, SCORES) == scores and len(scores) == 3
         assert labels(anonymous) == {early: True} and labels(administrator) == {early: True, late: True}
-        reasons = value(anonymous, "SELECT reasons FROM editor_verdicts WHERE editor = 'Early'")
+        reasons = value(anonymous, "SELECT figures FROM editor_verdicts WHERE editor = 'Early'")
         assert "links to early-loans.com" in reasons and "deleted as spam" in reasons
 
         wiki.act("Admin", "undelete", title="Essay")

@@ -24,7 +24,7 @@ QUERIES = (
     "SELECT concat(kept) FROM store.editor_states AS kept",
     "SELECT rev_id, previous_id, md5(values), added, removed FROM store.edit_changes",
     "SELECT concat(rev_id, previous_id, values, terms, domains) FROM store.edit_contents",
-    """SELECT editor_id, since FROM store.regulars
+    """SELECT editor_id, since FROM store.regulars UNION ALL SELECT editor_id, since FROM store.contributors
     UNION ALL SELECT term, greatest(known_at, '2000-01-01') FROM store.known_terms""",
 )
 
@@ -42,7 +42,8 @@ def busy_wiki(chance):
             elif roll < 0.35:
                 text = chance.choice(texts[-5:])
             else:
-                text = f"word{n} [[Page {chance.randint(1, 4)}]] http://site{chance.randint(1, 30)}.invalid"
+                text = f"word{n} [[Page {chance.randint(1, 4)}]] {'and so on ' * chance.randint(0, 20)}"
+                text += f"http://site{chance.randint(1, 30)}.invalid" * (n % 3 == 0)
             texts.append(text)
             saved_at += timedelta(hours=chance.choice([0, 1, 2, 9]))
             editor = chance.choice([*"AAAAAABBBCCDEF", "192.0.2.1", f"Rare {chance.randrange(25)}"])
@@ -69,7 +70,7 @@ def from_scratch(new_workspace, workspace):
         copy,
         """SET search_path = store;
         TRUNCATE fates, edges, edit_ballots, counted_ballots, early_accounts, first_edits, edit_records, edit_changes;
-        TRUNCATE edit_contents, regulars, known_terms, witnesses, domain_debuts, editor_states;
+        TRUNCATE edit_contents, contributors, regulars, known_terms, witnesses, domain_debuts, editor_states;
         INSERT INTO history_changes (reader, page_ids) SELECT reader, ARRAY[page_id]
         FROM pages, unnest('{fates,first_edits,edit_records,edit_changes}'::text[]) AS reader""",
     )

@@ -18,8 +18,9 @@ def later(edits, days):
 
 
 def become_regulars(*names):
-    """Ten edits each, over more than a day, a month before all else."""
-    edits = history(*((name, f"{name} {n}") for n in range(10) for name in names), page=50)
+    """Ten substantial edits each, over more than a day, a month before all else."""
+    sentence = "A sentence that is long enough to be substantial. "
+    edits = history(*((name, sentence * (n + 1)) for n, name in enumerate(names * 10)), page=50)
     return [replace(edit, saved_at=START + timedelta(days=n - 60)) for n, edit in enumerate(edits)]
 
 

@@ -66,7 +66,12 @@ def test_honest_newcomers_with_links_are_left_alone(overrun):
 
 
 def test_the_reasons_can_be_checked_at_a_glance(overrun):
-    reasons = dict(rows(overrun, "SELECT editor, reasons FROM editor_verdicts"))
+    said = dict(rows(overrun, "SELECT editor, reasons FROM editor_verdicts"))
+    assert said["192.0.2.5"] == "The only edit looks like advertising for pharma-outlet.co.uk, hidden from readers."
+    assert said["TracyJhw04"].endswith(
+        "Other suspected editors posted the same thing: lucky-spins.com, nearly the same text."
+    )
+    reasons = dict(rows(overrun, "SELECT editor, figures FROM editor_verdicts"))
     assert "links to pharma-outlet.co.uk; hides it: a box of no size" in reasons["192.0.2.5"]
     assert "shares lucky-spins.com" in reasons["TracyJhw04"] and "~2025-31337-42" in reasons["TracyJhw04"]
     assert "(by the starter model)" in reasons["Janet88"]
@@ -86,8 +91,10 @@ def test_a_popular_domain_ties_nobody(overrun):
 def test_a_forgotten_editor_leaves_the_reasons_of_others_at_once(overrun, new_workspace):
     workspace = new_workspace(copy_of=overrun)
     forget(workspace, [], ["User:TracyJhw04"], ["~2025-31337-42"])
-    shown = rows(workspace, "SELECT reasons FROM editor_verdicts UNION ALL SELECT reasons FROM edit_scores")
-    assert "lucky-spins" not in value(workspace, "SELECT reasons FROM editor_verdicts WHERE editor = 'TracyJhw04'")
+    shown = rows(workspace, "SELECT reasons || figures FROM editor_verdicts UNION ALL SELECT reasons FROM edit_scores")
+    assert "lucky-spins" not in value(
+        workspace, "SELECT reasons || figures FROM editor_verdicts WHERE editor = 'TracyJhw04'"
+    )
     assert not [reasons for (reasons,) in shown if "campaign" in (reasons or "") and "~2025" in reasons]
 
 

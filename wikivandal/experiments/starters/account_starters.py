@@ -34,9 +34,11 @@ _LOCAL = (
     "title_words",
 )
 
-_SPAM_FEATURES = in_use([*written.FEATURES, *spam.FEATURES, *_NAME, "edits"])
-SPAM = Recipe(Kind.SPAM, _SPAM_FEATURES, ("terms", "name"), 500, _TREES, 3, True)
-SPAM_PAPER = replace(SPAM, features=tuple(spam.PAPER), channels=())
+_CUSTOM = ("accepted_links", "refused_links", "in_long_list")
+_ALLOWANCES = {"customary": 4.0, "in_long_list": 3.0}
+_SPAM_FEATURES = in_use([*(name for name in written.FEATURES if name not in _CUSTOM), *spam.FEATURES, *_NAME, "edits"])
+SPAM = Recipe(Kind.SPAM, _SPAM_FEATURES, ("terms", "name"), 500, _TREES, 3, True, _ALLOWANCES)
+SPAM_PAPER = replace(SPAM, features=tuple(spam.PAPER), channels=(), allowances={})
 _VEWS = (*vews.WVB, *(name for name in behaviour.FEATURES if name not in _LOCAL))
 _FEW_TREES = _TREES | {"extra_trees": False, "num_leaves": 4, "min_data_in_leaf": 30, "feature_fraction": 0.7}
 VANDAL = Recipe(Kind.VANDAL, (*first_look.FEATURES, *_VEWS), (), 120, _FEW_TREES, is_monotone=True)
@@ -48,7 +50,7 @@ VANDAL_PARTS = {
 _SPAM_FALSE_ALARM_RATE = 0.003
 _VANDAL_FALSE_ALARM_RATE = 0.005
 _LESSER_WEIGHT = 0.4
-_CASE_WEIGHT = 0.25
+_CASE_WEIGHT = 0.15
 _HONEST_TO_A_VANDAL = 8
 _FOREIGN = ("foreign_words", "foreign_link_words", "foreign_domains")
 
@@ -75,11 +77,14 @@ def fit_spam_starter(wikis: Wikis, rows: pd.DataFrame, recipe: Recipe = SPAM) ->
         thinner,
         4,
         [name for name in written.FEATURES if name.startswith(written.PREFIX)]
-        + [*_FOREIGN, "most_links", "whole_page", "accepted_links", "refused_links"],
+        + [*_FOREIGN, "most_links", "whole_page", "customary"],
     ).assign(terms="")
     cases = account_cases(wikis.home)
-    cases = cases.assign(label=cases["role"] == "advert", weight=_CASE_WEIGHT)
+    # Model-written vandalism is too like the filler that spambots leave.
+    cases = cases[cases["role"] != "vandalism"].assign(label=cases["role"] == "advert", weight=_CASE_WEIGHT)
     examples = pd.concat([examples, _blanked(thinner, 5, _FOREIGN), without_texts, cases])
+    # The allowance speaks for these. The trees would learn from them that one link is harmless anywhere.
+    examples["weight"] *= np.where(examples["label"], 1, 1 - 0.97 * examples["customary"].fillna(0))
     return fit_leaving_out(
         wikis, recipe, examples, real[real["is_last"] & (real["role"] != "vandal")], _SPAM_FALSE_ALARM_RATE
     )

@@ -49,7 +49,8 @@ def read_cases(path: Path) -> Iterator[Case]:
     with path.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
             old, new = (row[name].replace("\\n", "\n") for name in ("old", "new"))
-            yield Case(**{"language": path.stem, **row, "old": old, "new": new.replace("{old}", old)})
+            told = (row["label"], row["editor"], row["title"], row["summary"])
+            yield Case(row.get("language", path.stem), *told, old, new.replace("{old}", old))
 
 
 @cache
@@ -126,7 +127,8 @@ def _lists(cases: Sequence[Case], chance: Random) -> Iterator[Case]:
         name = [word.capitalize() for word in chance.choices(words, k=chance.choice((1, 1, 2, 2, 3)))]
         host = f"{chance.choice(('www.', '', ''))}{''.join(name).lower()}.{chance.choice(_ENDINGS)}"
         remark = chance.choice(("", "", "", f" - {chance.choice(honest).title}", f" - https://blog.{host}/{name[0]}"))
-        return f"* [{chance.choice(('http', 'https'))}://{host}{chance.choice(('/', ''))} {label or ' '.join(name)}]{remark}"
+        address = f"{chance.choice(('http', 'https'))}://{host}{chance.choice(('/', ''))}"
+        return f"* [{address} {label or ' '.join(name)}]{remark}"
 
     def advert() -> str:
         return entry(chance.choice((str.lower, str))(chance.choice(adverts).title))

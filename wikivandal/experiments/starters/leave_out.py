@@ -61,7 +61,7 @@ def fit_leaving_out(
     for group, model in zip(groups, raw, strict=True):
         if (own := tests["wiki"].isin(group)).any():
             tests.loc[own, "margin"] = model.margins(tests[own])
-    models = {}
+    models: dict[str, Model] = {}
     for group, model in zip(groups, raw, strict=True):
         own = tests["wiki"].isin(group)
         model = _calibrated(model, tests[~own], false_alarm_rate, len(examples))

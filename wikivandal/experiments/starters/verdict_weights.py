@@ -26,6 +26,8 @@ _FROM_OTHERS = (
 _PLAIN_SPAMMER_WEIGHT = 0.25
 # A revert is a noisy label, and the large wikis have many editors.
 _REVERT_LABEL_WEIGHT = 0.3
+# In log-odds. Most labelled editors are of two wikis with little spam, unlike a wiki that needs help.
+_SPAMMED_WIKI_ODDS = 0.5
 
 
 def fit_weighings(wikis: Wikis) -> dict[str, verdict.Weighing]:
@@ -46,7 +48,8 @@ def weighing_of(editors: pd.DataFrame) -> verdict.Weighing:
     vandal = verdict.fit_weights(found, is_offender, as_vandal)
     del vandal["by_reverts"]
     as_spammer = (is_small & (roles != "vandal")).to_numpy(float)
-    return verdict.Weighing(verdict.fit_weights(editors[list(verdict.SPAM_TERMS)], is_offender, as_spammer), vandal)
+    spam = verdict.fit_weights(editors[list(verdict.SPAM_TERMS)], is_offender, as_spammer)
+    return verdict.Weighing(spam | {"intercept": spam["intercept"] + _SPAMMED_WIKI_ODDS}, vandal)
 
 
 def signals_of(workspace: Workspace) -> tuple[list[EditorState], Norms]:
