@@ -47,7 +47,7 @@ lint: .venv/installed-dev .venv/installed-js
 		npm install --silent --prefix .venv --no-save --no-package-lock $(JS_TOOLS) && touch $@; \
 	else echo "npm is not on the PATH, so ESLint and axe-core are not installed." >&2; fi
 
-# About twenty minutes. WORK also gets the models that the accuracy benchmarks need.
+# About forty minutes. WORK also gets the models that the accuracy benchmarks need.
 DATA ?= ../shared/data
 WORK ?= .starters
 starters: .venv/installed

@@ -66,7 +66,7 @@ named AS NOT MATERIALIZED (
             WHEN
                 coalesce(nullif(edit_decision, 'benign'), nullif(editor_decision, 'benign'), computed_verdict)
                 = 'spammer' THEN 'spam'
-            WHEN has_links AND NOT is_by_offender AND edit_decision IS DISTINCT FROM 'vandal' THEN 'spam'
+            WHEN has_links AND NOT is_by_offender AND (edit_decision IS DISTINCT FROM 'vandal') THEN 'spam'
             ELSE 'vandalism'
         END AS kind,
         coalesce(edit_decision, CASE WHEN is_by_offender OR editor_decision = 'benign' THEN editor_decision END)
@@ -99,10 +99,13 @@ SELECT
         is_by_offender OR edit_decision <> 'benign'
         OR (
             is_flagged AND NOT is_before_turn
-            AND (
-                computed_verdict IS DISTINCT FROM 'benign'
-                OR score >= CASE WHEN has_links THEN :policy_blatant_advert ELSE :policy_blatant_edit END
-            )
+            -- Honest newcomers add links, and chat on talk pages, so there too only a blatant score stands alone.
+            AND CASE
+                WHEN has_links THEN score >= :policy_blatant_advert
+                WHEN score >= :policy_blatant_edit THEN TRUE
+                WHEN computed_verdict = 'benign' THEN FALSE
+                ELSE (SELECT mod(page.namespace, 2) = 0 FROM store.pages AS page WHERE page.page_id = named.page_id)
+            END
             -- The edit model does not know the page's custom. The author's verdict does.
             AND (NOT has_links OR position <= :policy_customary_links OR NOT store.is_customary(rev_id))
         )

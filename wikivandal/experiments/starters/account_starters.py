@@ -50,7 +50,8 @@ VANDAL_PARTS = {
 _SPAM_FALSE_ALARM_RATE = 0.003
 _VANDAL_FALSE_ALARM_RATE = 0.005
 _LESSER_WEIGHT = 0.4
-_CASE_WEIGHT = 0.15
+# Hardly an honest newcomer of the real wikis gives a telephone number or a blog, so the twins speak for them.
+_CASE_WEIGHTS = {"advert": 0.55, "honest": 4.0}
 _HONEST_TO_A_VANDAL = 8
 _FOREIGN = ("foreign_words", "foreign_link_words", "foreign_domains")
 
@@ -81,7 +82,8 @@ def fit_spam_starter(wikis: Wikis, rows: pd.DataFrame, recipe: Recipe = SPAM) ->
     ).assign(terms="")
     cases = account_cases(wikis.home)
     # Model-written vandalism is too like the filler that spambots leave.
-    cases = cases[cases["role"] != "vandalism"].assign(label=cases["role"] == "advert", weight=_CASE_WEIGHT)
+    cases = cases[cases["role"] != "vandalism"]
+    cases = cases.assign(label=cases["role"] == "advert", weight=cases["role"].map(_CASE_WEIGHTS))
     examples = pd.concat([examples, _blanked(thinner, 5, _FOREIGN), without_texts, cases])
     # The allowance speaks for these. The trees would learn from them that one link is harmless anywhere.
     examples["weight"] *= np.where(examples["label"], 1, 1 - 0.97 * examples["customary"].fillna(0))
