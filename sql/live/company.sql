@@ -14,9 +14,9 @@ SELECT
     array(
         SELECT own.mark FROM store.marks AS own
         WHERE own.editor_id = members.editor_id AND (
-            SELECT other.editor_id FROM store.marks AS other  -- noqa: AM09
+            SELECT other.editor_id FROM store.marks AS other
             WHERE other.mark = own.mark AND other.editor_id <> own.editor_id
-            LIMIT 1
+            LIMIT 1  -- noqa: AM09
         ) IS NOT NULL
     ) AS marks
 FROM members;

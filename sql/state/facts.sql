@@ -54,11 +54,12 @@ SELECT
     fate.revert_id IS NOT NULL AS is_reverted,
     coalesce(fate.is_rejected, FALSE) AND (fate.revert_id IS NULL OR named.rev_id IS NOT NULL) AS is_rejected,
     named.cause AS revert_cause,
-    CASE WHEN fate.rev_id IS NOT NULL
-        THEN (
-            SELECT deleted.cause FROM store.deleted_edits AS deleted
-            WHERE deleted.page_id = own.page_id AND deleted.rev_id = own.rev_id
-        )
+    CASE
+        WHEN fate.rev_id IS NOT NULL
+            THEN (
+                SELECT deleted.cause FROM store.deleted_edits AS deleted
+                WHERE deleted.page_id = own.page_id AND deleted.rev_id = own.rev_id
+            )
     END AS deletion_cause,
     dismissal.rev_id IS NOT NULL AS is_dismissed
 FROM own
@@ -68,9 +69,9 @@ LEFT JOIN store.edit_contents AS content ON own.rev_id = content.rev_id
 LEFT JOIN store.edit_scores AS scored ON own.rev_id = scored.rev_id AND scored.model_id = :model_id
 LEFT JOIN store.fates AS fate ON own.rev_id = fate.rev_id AND fate.valid_until IS NULL
 LEFT JOIN LATERAL (
-    SELECT heeded.* FROM store.heeded_reverts AS heeded  -- noqa: AM09
+    SELECT heeded.* FROM store.heeded_reverts AS heeded
     WHERE heeded.rev_id = fate.revert_id AND fate.is_rejected
-    LIMIT 1
+    LIMIT 1  -- noqa: AM09
 ) AS named ON TRUE
 LEFT JOIN store.decisions AS dismissal
     ON own.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL AND dismissal.label = 'benign'

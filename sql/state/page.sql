@@ -1,11 +1,12 @@
 -- The newest revisions of the page :title, oldest first, and how often :editor_id has edited it.
 WITH page AS (
     SELECT named.page_id FROM store.pages AS named
-    WHERE named.title = :title AND (
-        SELECT deleted.page_id FROM store.deleted_revisions AS deleted
-        WHERE deleted.page_id = named.page_id
-        LIMIT 1
-    ) IS NULL
+    WHERE
+        named.title = :title AND (
+            SELECT deleted.page_id FROM store.deleted_revisions AS deleted
+            WHERE deleted.page_id = named.page_id
+            LIMIT 1  -- noqa: AM09
+        ) IS NULL
     ORDER BY named.titled_at DESC, named.page_id DESC
     LIMIT 1
 )

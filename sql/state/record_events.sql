@@ -37,12 +37,13 @@ events AS (
         FALSE AS is_start
     FROM starts
     INNER JOIN store.reverts AS undoing ON starts.editor_id = undoing.author_id AND starts.saved_at <= undoing.saved_at
-    WHERE NOT EXISTS (
-        SELECT 1 FROM store.reverts AS earlier
-        WHERE
-            earlier.undone_id = undoing.undone_id AND earlier.author_id IS NOT NULL
-            AND (earlier.saved_at, earlier.rev_id) < (undoing.saved_at, undoing.rev_id)
-    )
+    WHERE
+        NOT EXISTS (
+            SELECT 1 FROM store.reverts AS earlier
+            WHERE
+                earlier.undone_id = undoing.undone_id AND earlier.author_id IS NOT NULL
+                AND (earlier.saved_at, earlier.rev_id) < (undoing.saved_at, undoing.rev_id)
+        )
     UNION ALL
     SELECT
         NULL AS editor_id,
@@ -57,16 +58,18 @@ SELECT
     events.rev_id,
     edit.restored_id IS NOT NULL AS is_revert,
     -- Of all else that its features read. NULL if it cannot be scored.
-    CASE WHEN scorable.rev_id IS NOT NULL
-        THEN hash_record_extended(row(
-            edit.editor_id, edit.previous_id, edit.restored_id, edit.position, edit.own_edits, edit.revert_marks,
-            editor.kind, scorable.comment, page.namespace, page.title, previous.editor_id,
-            (SELECT naming.digest FROM store.naming_of(edit, scorable.comment) AS naming)
-        ), 0)
+    CASE
+        WHEN scorable.rev_id IS NOT NULL
+            THEN hash_record_extended(row(
+                edit.editor_id, edit.previous_id, edit.restored_id, edit.position, edit.own_edits, edit.revert_marks,
+                editor.kind, scorable.comment, page.namespace, page.title, previous.editor_id,
+                (SELECT naming.digest FROM store.naming_of(edit, scorable.comment) AS naming)  -- noqa: RF03
+            ), 0)
     END AS other_inputs,
     held.digest,
-    CASE WHEN events.is_start
-        THEN ARRAY[held.edits, held.reverts, held.undone, held.first_at, held.last_at, held.undone_at]
+    CASE
+        WHEN events.is_start
+            THEN ARRAY[held.edits, held.reverts, held.undone, held.first_at, held.last_at, held.undone_at]
     END AS kept
 FROM events
 LEFT JOIN store.edits AS edit ON events.rev_id = edit.rev_id

@@ -48,19 +48,21 @@ uses AS MATERIALIZED (
         ON used.editor_id = trusted.editor_id AND trusted.classification_id = :classification_id
     CROSS JOIN
         LATERAL (
-            SELECT coalesce((
-                SELECT decision.label = 'spammer' FROM store.decisions AS decision
-                WHERE decision.rev_id = used.rev_id AND decision.undone_at IS NULL
-            ), CASE
-                WHEN (
-                    SELECT count(*) FROM store.fates AS fate
-                    WHERE fate.rev_id = used.rev_id AND fate.valid_until IS NULL AND fate.revert_id IS NULL
-                ) > 0
-                    THEN (
-                        SELECT deleted.cause = 'spam' FROM store.deleted_edits AS deleted
-                        WHERE deleted.page_id = revision.page_id AND deleted.rev_id = used.rev_id
-                    )
-            END, FALSE) AS is_spam
+            SELECT
+                coalesce((
+                    SELECT decision.label = 'spammer' FROM store.decisions AS decision
+                    WHERE decision.rev_id = used.rev_id AND decision.undone_at IS NULL
+                ), CASE
+                    WHEN (
+                        SELECT count(*) FROM store.fates AS fate
+                        WHERE fate.rev_id = used.rev_id AND fate.valid_until IS NULL AND fate.revert_id IS NULL
+                    ) > 0
+                        THEN (
+                            SELECT deleted.cause = 'spam' FROM store.deleted_edits AS deleted
+                            WHERE deleted.page_id = revision.page_id AND deleted.rev_id = used.rev_id
+                        )
+                END, FALSE) AS is_spam
+            FROM (VALUES (1)) AS once
             OFFSET 0  -- noqa: AM09
         ) AS said
     WHERE

@@ -38,14 +38,15 @@ LEFT JOIN LATERAL (
             mend.editor AS ended_by
         FROM store.edits AS later
         INNER JOIN analytics.revisions AS mend ON later.rev_id = mend.rev_id
-        LEFT JOIN store.interactions AS removal ON later.rev_id = removal.rev_id AND suspect.editor_id = removal.target_id
+        LEFT JOIN store.interactions AS removal
+            ON later.rev_id = removal.rev_id AND suspect.editor_id = removal.target_id
         WHERE
             later.page_id = suspect.page_id AND later.position > suspect.position
             AND NOT survival.stands AND fate.revert_id IS NULL
         ORDER BY coalesce(removal.words_deleted + removal.words_replaced, 0) DESC, later.position ASC
         LIMIT 1
     )
-    ORDER BY ended_at
+    ORDER BY ended_at  -- noqa: RF02
     LIMIT 1
 ) AS ending ON TRUE
 WHERE

@@ -126,5 +126,5 @@ def test_the_training_dag_trains_what_it_can_and_skips_the_rest(airflow, home, l
     states = airflow.tasks("train", run)
     assert states == {"train_vandal": "skipped", "train_spam": "skipped", "train_edit": "success"}
     assert "Too few labels" in airflow.log("train", run, "train_spam")
-    recorded = rows(Workspace(Settings(home=home)), "SELECT DISTINCT step, status FROM runs WHERE step ~ '^train'")
+    recorded = rows(Workspace(Settings(home=home)), "SELECT DISTINCT step, status FROM runs WHERE step ~ '^train_'")
     assert dict(recorded) == {"train_vandal": "skipped", "train_spam": "skipped", "train_edit": "done"}

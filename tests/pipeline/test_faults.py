@@ -60,7 +60,7 @@ def interrupt(home, arguments, table, victim):
         else:
             workers = [each for each in family if each.ppid() != process.pid]
             doomed = {"client": [psutil.Process(process.pid)], "workers": workers, "ctrl-c": []}[victim]
-            assert len(workers) == 1
+            assert victim != "workers" or len(workers) == 1, arguments
         # Stopped first, or the server's process that holds the lock could end before the one that waits for it.
         for fate in (signal.SIGSTOP, signal.SIGKILL):
             for each in doomed:

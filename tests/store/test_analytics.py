@@ -35,7 +35,7 @@ def test_the_analyst_reads_every_view_and_nothing_else(simulated, command):
         for (view,) in cursor.fetchall():
             cursor.execute(f"SELECT * FROM {view} LIMIT 1")
         cursor.execute("SET default_transaction_read_only = off")
-        for forbidden in ("SELECT * FROM store.text_runs", "DELETE FROM blocks", "CREATE TABLE analytics.t ()"):
+        for forbidden in ("SELECT * FROM store.text_runs", "DELETE FROM store.blocks", "CREATE TABLE analytics.t ()"):
             with pytest.raises(psycopg2.errors.InsufficientPrivilege):
                 cursor.execute(forbidden)
     assert "analytics only" in command("sql", "SELECT * FROM store.pages", on=simulated, status=1).stderr

@@ -2,10 +2,11 @@
 CREATE TEMPORARY TABLE unmarked ON COMMIT DROP AS
 WITH marked AS (
     UPDATE store.early_accounts AS account SET is_marked = TRUE
-    WHERE NOT account.is_marked AND NOT EXISTS (
-        SELECT 1 FROM store.trusted_regulars AS trusted
-        WHERE trusted.classification_id = :classification_id AND trusted.editor_id = account.editor_id
-    )
+    WHERE
+        NOT account.is_marked AND NOT EXISTS (
+            SELECT 1 FROM store.trusted_regulars AS trusted
+            WHERE trusted.classification_id = :classification_id AND trusted.editor_id = account.editor_id
+        )
     RETURNING account.editor_id
 )
 
@@ -17,7 +18,7 @@ DELETE FROM store.marks
 WHERE editor_id IN (SELECT unmarked.editor_id FROM unmarked);
 
 INSERT INTO store.marks (mark, editor_id, rev_id)
-SELECT used.*
+SELECT used.*  -- noqa: AM04
 FROM (
     SELECT array_agg(edit.rev_id) AS rev_ids FROM store.first_edits AS edit
     INNER JOIN unmarked ON edit.editor_id = unmarked.editor_id

@@ -1,4 +1,4 @@
--- Those who may be suspects: spammers by their label, accounts that have turned, and whom the spam model :model_id flags.
+-- Possible suspects: spammers by their label, accounts that have turned, and whom the spam model :model_id flags.
 SELECT
     scored.editor_id,
     labelled.label,

@@ -1,4 +1,5 @@
--- The words, domains and contacts that regulars have used since the oldest change. A new regular brings all earlier ones.
+-- The words, domains and contacts that regulars have used since the oldest change.
+-- A new regular brings all earlier ones.
 DELETE FROM store.known_terms
 WHERE known_at >= cast(:since AS timestamptz);
 

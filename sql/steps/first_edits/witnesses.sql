@@ -29,9 +29,9 @@ WHERE
     )
     -- At most half of their edits were reverted.
     AND (reverted.editor_id IS NULL OR EXISTS (
-        SELECT 1 FROM store.revisions AS own  -- noqa: AM09
+        SELECT 1 FROM store.revisions AS own
         WHERE own.editor_id = regular.editor_id
-        OFFSET 2 * reverted.edits - 1
+        OFFSET 2 * reverted.edits - 1  -- noqa: AM09
     ));
 
 CREATE TEMPORARY TABLE changed_witnesses ON COMMIT DROP AS
@@ -43,7 +43,7 @@ WHERE (held.since, held.reads) IS DISTINCT FROM (fresh.since, fresh.reads);
 DELETE FROM store.witnesses
 WHERE editor_id IN (SELECT changed.editor_id FROM changed_witnesses AS changed);
 
-INSERT INTO store.witnesses SELECT * FROM current_witnesses ON CONFLICT DO NOTHING;
+INSERT INTO store.witnesses SELECT * FROM current_witnesses ON CONFLICT DO NOTHING;  -- noqa: AM04
 
 ANALYZE changed_witnesses, store.witnesses;
 

@@ -11,11 +11,12 @@ decided AS (
         NULL AS rev_id,
         given.label,
         :patroller AS decided_by,
-        CASE WHEN :is_itemised
-            THEN (
-                SELECT max(revision.saved_at) FROM store.revisions AS revision
-                WHERE revision.editor_id = given.editor_id
-            )
+        CASE
+            WHEN :is_itemised
+                THEN (
+                    SELECT max(revision.saved_at) FROM store.revisions AS revision
+                    WHERE revision.editor_id = given.editor_id
+                )
         END AS covers_after
     FROM batch
     CROSS JOIN unnest(cast(:editor_ids AS bigint[]), cast(:editor_labels AS text[])) AS given (editor_id, label)

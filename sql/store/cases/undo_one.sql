@@ -10,5 +10,5 @@ FROM own
 WHERE
     held.undone_at IS NULL AND (held.decision_id = own.decision_id OR (held.batch_id = own.batch_id AND EXISTS (
         SELECT 1 FROM store.revisions AS revision
-        WHERE revision.rev_id = held.rev_id AND revision.editor_id = own.editor_id
+        WHERE revision.rev_id = held.rev_id AND revision.editor_id = own.editor_id  -- noqa: RF01
     )));

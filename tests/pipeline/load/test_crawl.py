@@ -8,7 +8,7 @@ import zstandard
 
 from tests.live_wiki import BOT_LOGIN, DAYS
 from tests.mediawiki import PASSWORD, MediaWiki
-from tests.wikis import rows, snapshot, value
+from tests.wikis import execute, rows, snapshot, value
 from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.ingest import ingest
@@ -35,10 +35,16 @@ def test_the_api_and_the_wikis_own_dumps_agree(crawled, live_wiki, workspace, tm
     dumps = [live_wiki.dump(tmp_path / "history.xml"), live_wiki.dump(tmp_path / "log.xml", "--logs")]
     (tmp_path / "bots.txt").write_text("Helper bot")
     ingest(workspace, list(map(str, dumps)), bot_list=tmp_path / "bots.txt")
+    # No dump has the user groups, and an administrator's revert counts from the first.
+    execute(
+        workspace,
+        "INSERT INTO store.accounts SELECT editor_id, NULL, '{sysop}' FROM store.editors WHERE name = 'Admin'",
+    )
     classify(workspace)
     expected = snapshot(workspace, VIEWS)
     assert all(expected.values())
-    assert snapshot(crawled, VIEWS) == expected
+    for view, found in snapshot(crawled, VIEWS).items():
+        assert [pair for pair in zip(found, expected[view], strict=True) if pair[0] != pair[1]] == [], view
 
 
 def test_three_windows_out_of_order_equal_one_crawl(crawled, live_wiki, workspace):

@@ -7,9 +7,9 @@ WITH heeded AS MATERIALIZED (
     ) AS standing
     CROSS JOIN
         LATERAL (
-            SELECT one.* FROM store.heeded_reverts AS one  -- noqa: AM09
+            SELECT one.* FROM store.heeded_reverts AS one
             WHERE one.rev_id = standing.revert_id
-            LIMIT 1
+            LIMIT 1  -- noqa: AM09
         ) AS revert
 ),
 
