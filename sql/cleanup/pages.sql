@@ -43,11 +43,19 @@ CROSS JOIN
                 OR (
                     suspect.is_certain IS NOT TRUE
                     AND (edit.editor_id = first.editor_id AND first.is_by_offender) IS NOT TRUE
+                    -- A second account's few words of padding do not save spam that still stands.
+                    AND (
+                        first.kind = 'spam' AND survival.stands AND padder.edits = 1 AND padder.verdict <> 'benign'
+                        AND content.size_change BETWEEN 0 AND :policy_substantial_bytes
+                    ) IS NOT TRUE
                 )
             ), '{}') AS other_ids
         FROM store.edits AS edit
         INNER JOIN store.revisions AS revision ON edit.rev_id = revision.rev_id
         LEFT JOIN suspected AS suspect ON edit.rev_id = suspect.rev_id
+        LEFT JOIN store.edit_contents AS content ON edit.rev_id = content.rev_id
+        LEFT JOIN store.editor_verdicts AS padder
+            ON first.classification_id = padder.classification_id AND edit.editor_id = padder.editor_id
         LEFT JOIN store.decisions AS dismissal ON edit.rev_id = dismissal.rev_id AND dismissal.undone_at IS NULL
         WHERE edit.page_id = page.page_id
     ) AS history

@@ -8,6 +8,10 @@ WITH own AS MATERIALIZED (
         edit.page_id,
         edit.position,
         edit.restored_id IS NOT NULL AS is_revert,
+        CASE
+            WHEN edit.position = 1 AND revision.comment LIKE '%[[%' THEN store.is_left_by_move(edit.rev_id)
+            ELSE FALSE
+        END AS is_left_by_move,
         witness.editor_id IS NOT NULL AS is_by_witness
     FROM unnest(cast(:editor_ids AS bigint[]), cast(:times AS timestamptz[])) AS wanted (editor_id, after)
     INNER JOIN store.revisions AS revision
@@ -40,7 +44,8 @@ SELECT
     page.namespace,
     own.size,
     content.size_change,
-    scored.score,
+    -- A move is one deed, though it also leaves a redirect.
+    CASE WHEN NOT own.is_left_by_move THEN scored.score END AS score,
     coalesce(content.domains || content.contacts <> '{}' OR content.hiding IS NOT NULL, FALSE) AS has_links,
     CASE WHEN content.previous_id < 0 THEN store.is_lone_work(own.rev_id) ELSE content.rev_id IS NOT NULL END
         AS has_content,

@@ -10,6 +10,7 @@ WITH described AS NOT MATERIALIZED (
         scored.score,
         verdict.probability,
         verdict.grounds,
+        verdict.edits AS authors_edits,
         on_edit.label AS edit_decision,
         CASE
             WHEN revision.saved_at > coalesce(on_editor.covers_after, '-infinity') OR on_edit.label = on_editor.label
@@ -101,8 +102,9 @@ SELECT
             is_flagged AND NOT is_before_turn
             -- Honest newcomers add links, and chat on talk pages, so there too only a blatant score stands alone.
             AND CASE
-                WHEN has_links THEN score >= :policy_blatant_advert
                 WHEN score >= :policy_blatant_edit THEN TRUE
+                -- Other edits can hide an advert from the spam model. An only edit has had its full attention.
+                WHEN has_links THEN score >= :policy_blatant_advert AND (authors_edits IS DISTINCT FROM 1)
                 WHEN computed_verdict = 'benign' THEN FALSE
                 ELSE (SELECT mod(page.namespace, 2) = 0 FROM store.pages AS page WHERE page.page_id = named.page_id)
             END

@@ -33,4 +33,5 @@ def test_model_written_first_edits_in_ten_languages(new_workspace):
     sizes, listed = (
         Counter(case.label for case, is_listed in found if is_listed or counts) for counts in (True, False)
     )
-    assert (sizes, listed) == 0
+    assert sizes == {"advert": 60, "vandalism": 40, "honest": 100}
+    assert listed["advert"] >= 37 and listed["vandalism"] >= 19 and listed["honest"] <= 3, listed

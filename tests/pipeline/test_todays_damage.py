@@ -66,7 +66,9 @@ def test_trust_is_gamed(cleaned, workspace):
     lists = cleaned("trust-is-gamed")
     goods = ("payday loans", "replica watches", "diet pills")
     pages = [f"All about {each} {number}" for each in goods for number in range(4)]
-    assert column(workspace, "SELECT page_title FROM standing_damage") == set(pages)
+    # On Canker, a spammer has reverted an honest edit.
+    assert column(workspace, "SELECT page_title FROM standing_damage") == {*pages, "Canker"}
+    assert value(workspace, "SELECT editor FROM standing_damage WHERE page_title = 'Canker'") == "GroverPike51"
     assert [
         refuses(lists, f"http://{name}.example/") for name in ("quickcash", "timeshop", "slimnow", "fruit-advice")
     ] == [*(True, True, True, False)]

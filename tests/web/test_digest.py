@@ -92,7 +92,7 @@ def test_an_unreadable_address_is_named_by_its_place_before_any_is_told(spammed,
         (ONE, "message", 32768, 10),
         (DISCORD, "content", 2000, 7),
         (PUSHOVER, "message", 1024, 3),
-        (TELEGRAM, "text", 4096, 10),
+        (TELEGRAM, "text", 4096, 8),
     ],
     ids=["webhook", "discord", "pushover", "telegram"],
 )

@@ -105,6 +105,8 @@ def test_every_decision_can_be_found_and_undone_after_a_retraining(patroller, wo
     press(page, "Confirm spam", "confirmed 3 editors and 3 pages")
     page.get_by_role("searchbox").fill("bO")
     page.keyboard.press("Enter")
+    expect(row(page, "Bob").first).to_be_visible()
+    page.wait_for_load_state()
     open_case(page, "Bob")
     press(page, "Confirm spam", "confirmed")
     classify(workspace)

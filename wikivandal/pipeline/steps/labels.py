@@ -16,7 +16,7 @@ from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import Reader, take_changes
+from wikivandal.store.changes import Reader, note_everything, take_changes
 from wikivandal.store.database import Database
 from wikivandal.store.models import models_of
 from wikivandal.store.rows import run_sql
@@ -50,6 +50,9 @@ def label_accounts_with(workspace: Workspace, draft: int, model_id: int | None) 
             workspace.database, wiki_tallying(workspace, connection, model_id), model_id, newest_time(connection)
         )
         tallying = (sorted(job.tallying.sandboxes), *job.tallying[1:])
+        # The scoring steps note what has changed, and a first classification may have gone without them.
+        if connection.scalar(select(editor_states.c.editor_id).limit(1)) is None:
+            note_everything(connection, Reader.STATES)
         take_changes(connection, Reader.STATES, (model_id, tallying, POLICY, conduct.LAYOUT, sql_digest(*_RULES)))
         stale = run_sql(connection, "steps/labels/stale_editors", newest=job.newest, batch_size=_EDITS_A_TASK)
         changed = sum(fan_out(workspace, partial(_renew, job), map(tuple, stale)))
