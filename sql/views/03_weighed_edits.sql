@@ -106,7 +106,10 @@ SELECT
                 -- Other edits can hide an advert from the spam model. An only edit has had its full attention.
                 WHEN has_links THEN score >= :policy_blatant_advert AND (authors_edits IS DISTINCT FROM 1)
                 WHEN computed_verdict = 'benign' THEN FALSE
-                ELSE (SELECT mod(page.namespace, 2) = 0 FROM store.pages AS page WHERE page.page_id = named.page_id)
+                ELSE (
+                    SELECT mod(page.namespace, 2) = 0 FROM store.pages AS page
+                    WHERE page.page_id = named.page_id
+                )
             END
             -- The edit model does not know the page's custom. The author's verdict does.
             AND (NOT has_links OR position <= :policy_customary_links OR NOT store.is_customary(rev_id))

@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -72,7 +72,7 @@ def decide(
     if undo and verdict["decision"] not in ([decision] if decision else list(Decision)):
         raise InputError(f"{verdict['editor']} has no such decision, so nothing was taken back.")
     with workspace.database.transaction() as connection:
-        label = None if undo or not decision else cast("review.Label", decision.value)
+        label: review.Label | None = None if undo or not decision else decision.value
         review.decide(connection, verdict["editor"], label, by or getpass.getuser())
     with closing(LiveScorer(workspace)) as scorer:
         scorer.judge_decisions()
