@@ -60,7 +60,8 @@ def interrupt(home, arguments, table, victim):
         else:
             workers = [each for each in family if each.ppid() != process.pid]
             doomed = {"client": [psutil.Process(process.pid)], "workers": workers, "ctrl-c": []}[victim]
-            assert victim != "workers" or len(workers) == 1, arguments
+            # Only a load is sure to need a worker: a rerun of the others may have little left to do.
+            assert len(workers) == 1 or (not workers and arguments[0] != "ingest")
         # Stopped first, or the server's process that holds the lock could end before the one that waits for it.
         for fate in (signal.SIGSTOP, signal.SIGKILL):
             for each in doomed:
