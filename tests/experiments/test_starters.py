@@ -30,7 +30,7 @@ def test_the_starters_are_small_and_hold_no_names_texts_or_domains():
             "weights",
         }
         assert set(re.search("feature_names=(.*)", model["trees"])[1].split()) == {
-            f"Column_{n}" for n in range(len(starter_model(None, kind).inputs))
+            f"Column_{n}" for n in range(len(starter_model(None, kind).features) + len(model["wordings"]))
         }
 
 
