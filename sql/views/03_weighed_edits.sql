@@ -10,7 +10,8 @@ WITH described AS NOT MATERIALIZED (
         scored.score,
         verdict.probability,
         verdict.grounds,
-        verdict.edits AS authors_edits,
+        -- A verdict of an earlier release has no grounds, and its spam model knew no contacts.
+        coalesce(verdict.edits = 1 AND verdict.grounds IS NOT NULL, FALSE) AS is_only_edit,
         on_edit.label AS edit_decision,
         CASE
             WHEN revision.saved_at > coalesce(on_editor.covers_after, '-infinity') OR on_edit.label = on_editor.label
@@ -104,7 +105,7 @@ SELECT
             AND CASE
                 WHEN score >= :policy_blatant_edit THEN TRUE
                 -- Other edits can hide an advert from the spam model. An only edit has had its full attention.
-                WHEN has_links THEN score >= :policy_blatant_advert AND (authors_edits IS DISTINCT FROM 1)
+                WHEN has_links THEN score >= :policy_blatant_advert AND NOT is_only_edit
                 WHEN computed_verdict = 'benign' THEN FALSE
                 ELSE (
                     SELECT mod(page.namespace, 2) = 0 FROM store.pages AS page

@@ -109,7 +109,9 @@ def test_a_followed_day_with_two_kills_and_a_restart_equals_the_night(new_worksp
     )
     assert rows(live, followed) == rows(night, followed) and len(rows(live, followed)) == 3
     classify(live)
-    assert rows(live, SCORES) == rows(night, SCORES)
+    # Only the follower saw the spam page, whose score outlives its deletion.
+    spam = value(live, "SELECT rev_id FROM edit_scores WHERE page_title = 'Loans' AND score > 0.5")
+    assert [each for each in rows(live, SCORES) if each[0] != spam] == rows(night, SCORES)
 
 
 @pytest.mark.services
@@ -126,8 +128,8 @@ def test_a_row_that_lands_behind_the_position_is_heard_once(workspace, tmp_path,
     assert heard[0] == [] and [each for ids in heard for each in ids] == [late]
 
 
-def made_up(rev_id, parent_id, page_id, saved_at, editor):
-    text = f"Text of revision {rev_id}.".encode()
+def made_up(rev_id, parent_id, page_id, saved_at, editor, sentences=1):
+    text = f"Text of revision {rev_id}.".encode() * sentences
     return Revision(
         Page(page_id, 0, f"Page {page_id}"), rev_id, parent_id, saved_at, editor_named(editor), "", text, None, None
     )
@@ -188,11 +190,11 @@ def test_edits_are_scored_while_the_stream_refuses_us(new_workspace):
 @pytest.mark.slow
 def test_behind_it_says_so_takes_newcomers_first_and_takes_up_a_new_model(new_workspace, caplog):
     now, workspace = datetime.now(UTC), new_workspace(local_training=False)
-    past = [made_up(n, None, n, now - timedelta(days=30 - n), "Regular") for n in range(1, 13)]
+    past = [made_up(n, None, n, now - timedelta(days=400 - 31 * n), "Regular", 3) for n in range(1, 13)]
     waiting = [made_up(n, None, n, now - timedelta(seconds=900 - n), "Regular") for n in range(100, 400)]
     with stand_in([*past, *waiting, made_up(999, None, 999, now - timedelta(seconds=200), "192.0.2.1")]) as server:
         url = f"{server.url}/w/api.php"
-        ingest(workspace, [url], Selection(window=Window(now - timedelta(days=40), now - timedelta(days=1))))
+        ingest(workspace, [url], Selection(window=Window(now - timedelta(days=400), now - timedelta(days=1))))
         classify(workspace)
         earlier = now - timedelta(seconds=1000)
         execute(workspace, f"INSERT INTO store.followers VALUES ('recentchanges', '{earlier}', NULL, '{now}', now())")
