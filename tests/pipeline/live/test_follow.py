@@ -45,7 +45,7 @@ def following(workspace, url, after_news=lambda: None):
 
 
 def wait_for(workspace, query):
-    return wait_until(lambda: rows(workspace, query), query, 60, every=0.2)
+    return wait_until(lambda: rows(workspace, query), query, 180, every=0.2)
 
 
 @pytest.mark.services
