@@ -45,7 +45,8 @@ def following(workspace, url, after_news=lambda: None):
 
 
 def wait_for(workspace, query):
-    return wait_until(lambda: rows(workspace, query), query, 180, every=0.2)
+    """Long enough for the sweep that comes every two minutes, however slow the last one was."""
+    return wait_until(lambda: rows(workspace, query), query, 360, every=0.2)
 
 
 @pytest.mark.services
