@@ -13,8 +13,8 @@ import numpy as np
 import psutil
 
 from tests.mediawiki import free_port, wait_until
-from wikivandal.store.database import Database
-from wikivandal.store.read_only import read_only_query
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.read_only import read_only_query
 
 _REQUESTS = 1000
 _PAGE_BYTES = 10_000

@@ -27,7 +27,7 @@ from wikivandal.records import Window
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.sources.api import access
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 DAY, START, DELAY = 160_000, datetime(2025, 12, 1, tzinfo=UTC), 1.2
 # A name's prefix: its share of the edits, its editors in a day, and its groups.

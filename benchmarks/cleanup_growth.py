@@ -14,7 +14,7 @@ import psutil
 from tests.spammed_wiki import BIOGRAPHY, Wiki
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 from wikivandal.web.cleanup_files import write_cleanup
 
 _REPEATS = 3

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from benchmarks.assess import show_assessments
 from benchmarks.measuring import Bench, Cost, command, measure, show
-from wikivandal.store.database import Database
-from wikivandal.store.read_only import read_only_query
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.read_only import read_only_query
 
 _NIGHT_REVISIONS = 1000
 _LARGE_TABLE = 20_000

@@ -12,8 +12,8 @@ from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import editor_named
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.read_only import read_only_query
+from wikivandal.store.access.read_only import read_only_query
+from wikivandal.store.server.embedded import EmbeddedServer
 
 
 class Bench:

@@ -31,7 +31,7 @@ from wikivandal.records import Revision
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.sources.dumps.history_dump import Dump
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 EDITS_A_SECOND = 20
 LONG_PAGE_SHARE = 0.1

@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import psutil
 
-from wikivandal.store.database import Database
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.schema import upgrade
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.upgrade import upgrade
+from wikivandal.store.server.embedded import EmbeddedServer
 
 _SAMPLE_SECONDS = 0.5
 

@@ -23,7 +23,7 @@ from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.steps.verdicts import read_weighing
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 SMALL_WIKIPEDIAS = ("kswiki", "papwiki", "ganwiki")
 MODEL_LABELS = Path(__file__).parent / "labels" / "newcomer-edits.csv"

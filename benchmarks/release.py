@@ -12,7 +12,7 @@ from benchmarks.measuring import Bench, Cost, measure, show
 from tests.airflow_server import AirflowApi, process
 from tests.live_wiki import DAYS, serve_wiki
 from tests.mediawiki import free_port
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 RELEASE = "640c941"
 HERE = Path(__file__).parents[1]

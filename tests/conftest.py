@@ -18,10 +18,10 @@ from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.sources.simulated import write_simulated_wiki
-from wikivandal.store.database import Database
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.owner import OWNER
-from wikivandal.store.schema import upgrade
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.upgrade import upgrade
+from wikivandal.store.server.embedded import EmbeddedServer
+from wikivandal.store.server.owner import OWNER
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

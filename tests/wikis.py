@@ -10,7 +10,7 @@ from numpy import base_repr
 
 from wikivandal.pipeline.classify import EDGES, LABELS, PEELING, PUBLISH, VERDICTS, VOTING, run_step, start
 from wikivandal.pipeline.load.ingest import ingest
-from wikivandal.store.read_only import read_only_query
+from wikivandal.store.access.read_only import read_only_query
 
 START = datetime(2024, 1, 1, tzinfo=UTC)
 CRUDE = "YOU ALL SUCK!!! this page is stupid poop lol"

@@ -9,7 +9,7 @@ import pytest
 
 from tests.shared_data import shared
 from tests.wikis import CRUDE, history, load, value, write_dump
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 
 def test_a_newcomer_needs_no_server_even_in_a_path_with_spaces(command, tmp_path):

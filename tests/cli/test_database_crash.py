@@ -16,7 +16,7 @@ from tests.store.test_embedded import postmaster
 from tests.wikis import rows
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 
 @pytest.mark.slow

@@ -16,8 +16,8 @@ from tests.mediawiki import free_port, wait_until
 from tests.wikis import snapshot
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.postgres_programs import program_folder
+from wikivandal.store.server.embedded import EmbeddedServer
+from wikivandal.store.server.postgres_programs import program_folder
 
 DOCKER = Path(__file__).parents[2] / "docker"
 PASSWORDS = {"POSTGRES_PASSWORD": "one", "DATABASE_PASSWORD": "two", "AIRFLOW_PASSWORD": "three"}

@@ -12,7 +12,7 @@ from tests.mediawiki import free_port, wait_until
 from tests.wikis import rows, snapshot
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 from wikivandal.web import review
 
 

@@ -16,7 +16,7 @@ from wikivandal.models.model_file import pack_model
 from wikivandal.models.recipes import Recipe
 from wikivandal.models.starters import BUILT_IN, starter_model
 from wikivandal.records import Kind
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 
 def test_the_starters_are_small_and_hold_no_names_texts_or_domains():

@@ -20,7 +20,7 @@ from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.records import editor_id
-from wikivandal.store.review import decide
+from wikivandal.store.patrol.review import decide
 from wikivandal.web.cleanup_files import write_cleanup
 from wikivandal.web.digest import LiveDigest, send_digest
 

@@ -15,8 +15,8 @@ from tests.wikis import execute, history, load, rows, value
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.catch_up import catch_up
 from wikivandal.records import editor_id
-from wikivandal.store.review import decide
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.patrol.review import decide
 from wikivandal.web.cleanup_files import write_cleanup
 
 pytestmark = pytest.mark.slow

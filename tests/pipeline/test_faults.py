@@ -24,7 +24,7 @@ from wikivandal.records import Kind
 from wikivandal.runtime.cluster import open_cluster
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 WAR = history(("A", "a"), ("B", "a b"), ("V", "x"), ("A", "a b"), ("C", "a b c"), ("A", "a b c d"))
 

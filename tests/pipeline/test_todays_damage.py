@@ -14,7 +14,7 @@ from wikivandal.pipeline.live.scorer import LiveScorer
 from wikivandal.pipeline.live.unsaved import Assessor, Unsaved
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
-from wikivandal.store.review import decide
+from wikivandal.store.patrol.review import decide
 from wikivandal.web.cleanup_files import write_cleanup
 
 FLAGGED = "SELECT editor FROM editor_verdicts WHERE verdict IN ('vandal', 'spammer')"

@@ -8,12 +8,12 @@ from scipy.stats import binomtest
 
 from tests.wikis import history, load, rows, value
 from wikivandal.pipeline.classify import classify
-from wikivandal.store.analyst import address, analyst_role
-from wikivandal.store.database import Database
-from wikivandal.store.dictionary import data_dictionary
-from wikivandal.store.read_only import read_only_query
-from wikivandal.store.review import decide, draw_sample
-from wikivandal.store.sql_files import read_sql, sql_names
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.read_only import read_only_query
+from wikivandal.store.access.sql_files import read_sql, sql_names
+from wikivandal.store.patrol.review import decide, draw_sample
+from wikivandal.store.schema.dictionary import data_dictionary
+from wikivandal.store.server.analyst import address, analyst_role
 
 
 @pytest.mark.parametrize("name", sql_names("examples"))

@@ -14,14 +14,14 @@ import pytest
 
 from tests.airflow_server import hear_ctrl_c
 from wikivandal.errors import WikivandalError
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.postgres_programs import bundled_folder, nobody, program_folder, runner_for
+from wikivandal.store.server.embedded import EmbeddedServer
+from wikivandal.store.server.postgres_programs import bundled_folder, nobody, program_folder, runner_for
 
 only_as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
 
 CLIENT = """
 import pathlib, sys, time
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 server = EmbeddedServer(pathlib.Path(sys.argv[1]))
 server.start()
 server.create_database("shared")

@@ -9,11 +9,11 @@ from tests.wikis import execute, history, load, snapshot, value
 from wikivandal.errors import WikivandalError
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.analyst import address, analyst_role
-from wikivandal.store.database import Database
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.postgres_programs import program_folder
-from wikivandal.store.schema import upgrade
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.upgrade import upgrade
+from wikivandal.store.server.analyst import address, analyst_role
+from wikivandal.store.server.embedded import EmbeddedServer
+from wikivandal.store.server.postgres_programs import program_folder
 
 # The kinds of object that Airflow's migrations make, and some that an operator may have added.
 OTHERS = """

@@ -7,8 +7,8 @@ from tests.wikis import START, rows
 from wikivandal.pipeline.load.dispatch import write_batches
 from wikivandal.pipeline.load.replay import replay_new_pages
 from wikivandal.records import Page, Redaction, Revision, editor_named
-from wikivandal.store.hiding import forget_editor, redact
-from wikivandal.store.revision_batch import RevisionBatch
+from wikivandal.store.wiki.hiding import forget_editor, redact
+from wikivandal.store.wiki.revision_batch import RevisionBatch
 
 
 def batch_of(*edits):

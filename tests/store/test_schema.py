@@ -4,8 +4,8 @@ from alembic.migration import MigrationContext
 
 from tests.wikis import rows
 from wikivandal.errors import WikivandalError
-from wikivandal.store.schema import ensure_schema
-from wikivandal.store.tables import metadata
+from wikivandal.store.schema.tables import metadata
+from wikivandal.store.schema.upgrade import ensure_schema
 
 
 def test_migrations_build_exactly_the_declared_tables(workspace):

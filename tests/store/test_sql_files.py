@@ -13,8 +13,8 @@ from tests.wikis import rows
 from wikivandal.bundle import bundled_folder
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.ingest import ingest
-from wikivandal.store import sql_files
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access import sql_files
+from wikivandal.store.access.rows import run_sql
 
 FOLDER = bundled_folder("sql")
 NAMES = sorted(str(path.relative_to(FOLDER).with_suffix("")) for path in FOLDER.rglob("*.sql"))

@@ -17,9 +17,9 @@ from tests.wikis import history, load, rows, value
 from wikivandal.models.model_file import read_model
 from wikivandal.pipeline.classify import classify
 from wikivandal.store import migrations
-from wikivandal.store.database import Database
-from wikivandal.store.rows import read_rows
-from wikivandal.store.schema import ensure_schema
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import read_rows
+from wikivandal.store.schema.upgrade import ensure_schema
 
 RELEASED = Path(__file__).parent / "released"
 

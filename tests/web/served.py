@@ -9,7 +9,7 @@ import uvicorn
 from tests.mediawiki import wait_until
 from tests.spammed_wiki import BIOGRAPHY, Wiki
 from tests.wikis import CRUDE
-from wikivandal.store.patrollers import set_password
+from wikivandal.store.patrol.patrollers import set_password
 from wikivandal.web.login import create_app_with_login
 
 PASSWORD = "a long password"

@@ -5,7 +5,7 @@ from fastapi.testclient import TestClient
 
 from tests.spammed_wiki import BIOGRAPHY, Wiki
 from tests.wikis import CRUDE, rows
-from wikivandal.store.review import decide
+from wikivandal.store.patrol.review import decide
 from wikivandal.web.assess import AssessRoute
 from wikivandal.web.login import create_app_with_login
 

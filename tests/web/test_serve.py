@@ -12,7 +12,7 @@ from tests.airflow_server import listening_addresses, process
 from tests.browser import logged_in
 from tests.mediawiki import free_port
 from tests.wikis import value
-from wikivandal.store.patrollers import end_sessions, remove_patroller, set_password
+from wikivandal.store.patrol.patrollers import end_sessions, remove_patroller, set_password
 from wikivandal.web import review
 from wikivandal.web.login import create_app_with_login
 

@@ -12,11 +12,11 @@ from wikivandal.cli.output import Format, print_rows
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.records import Redaction
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import schema
-from wikivandal.store.analyst import address, analyst_role
-from wikivandal.store.dictionary import data_dictionary
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.read_only import read_only_query
+from wikivandal.store.access.read_only import read_only_query
+from wikivandal.store.schema.dictionary import data_dictionary
+from wikivandal.store.schema.upgrade import upgrade as apply_migrations
+from wikivandal.store.server.analyst import address, analyst_role
+from wikivandal.store.server.embedded import EmbeddedServer
 
 log = logging.getLogger(__name__)
 
@@ -89,7 +89,7 @@ def dictionary(workspace: Workspace) -> None:
 @with_workspace(*DATABASE)
 def upgrade(workspace: Workspace) -> None:
     """Apply migrations now, rather than at the next command."""
-    log.info("The database is at migration %s.", schema.upgrade(workspace.locate_database()))
+    log.info("The database is at migration %s.", apply_migrations(workspace.locate_database()))
 
 
 @app.command()

@@ -20,8 +20,8 @@ from wikivandal.runtime.workspace import Workspace
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from wikivandal.store.dossier import Dossier
-    from wikivandal.store.rows import Row
+    from wikivandal.store.access.rows import Row
+    from wikivandal.store.patrol.dossier import Dossier
 
 _QUOTED_CHARACTERS = 100
 
@@ -40,7 +40,7 @@ def explain(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Why an editor has their verdict, with the edits behind it."""
-    from wikivandal.store.dossier import read_dossier
+    from wikivandal.store.patrol.dossier import read_dossier
 
     with workspace.database.transaction() as connection:
         dossier = read_dossier(connection, editor, edits)
@@ -62,8 +62,8 @@ def decide(
 ) -> None:
     """Record a patroller's decision on an editor, or take it back. Nothing is sent to the wiki."""
     from wikivandal.pipeline.live.scorer import LiveScorer
-    from wikivandal.store import review
-    from wikivandal.store.dossier import read_dossier
+    from wikivandal.store.patrol import review
+    from wikivandal.store.patrol.dossier import read_dossier
 
     if not (decision or undo):
         raise UsageError("Say what the editor is (spammer, vandal or benign), or give --undo.")
@@ -124,8 +124,8 @@ def sample(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Draw editors at random from each network class, as the signed-network paper does. Judge them with `decide`."""
-    from wikivandal.store.read_only import read_only_query
-    from wikivandal.store.review import draw_sample
+    from wikivandal.store.access.read_only import read_only_query
+    from wikivandal.store.patrol.review import draw_sample
 
     with workspace.database.transaction() as connection:
         sample_id = draw_sample(connection, per_stratum, seed)

@@ -34,7 +34,7 @@ def serve(
     """Run the review page and the scoring routes until Ctrl-C."""
     import uvicorn
 
-    from wikivandal.store.patrollers import is_right_password, password_hash, patroller_names, set_password
+    from wikivandal.store.patrol.patrollers import is_right_password, password_hash, patroller_names, set_password
     from wikivandal.web.assess import AssessRoute
     from wikivandal.web.login import create_app_with_login
     from wikivandal.web.scores import ScoreRoutes
@@ -100,7 +100,7 @@ def _listening(host: str, port: int) -> socket.socket:
 @with_workspace(*DATABASE, demo_flag=True)
 def add(workspace: Workspace, name: Name) -> None:
     """Add a patroller, or give one a new password. It is asked for, or read from a pipe."""
-    from wikivandal.store.patrollers import set_password
+    from wikivandal.store.patrol.patrollers import set_password
 
     if sys.stdin.isatty():
         password = typer.prompt("Password", hide_input=True, confirmation_prompt=True)
@@ -115,7 +115,7 @@ def add(workspace: Workspace, name: Name) -> None:
 @with_workspace(*DATABASE, demo_flag=True)
 def remove(workspace: Workspace, name: Name) -> None:
     """End a patroller's access at once. Their decisions stay."""
-    from wikivandal.store.patrollers import remove_patroller
+    from wikivandal.store.patrol.patrollers import remove_patroller
 
     with workspace.database.transaction() as connection:
         remove_patroller(connection, name)
@@ -126,7 +126,7 @@ def remove(workspace: Workspace, name: Name) -> None:
 @with_workspace(*DATABASE, demo_flag=True)
 def list_names(workspace: Workspace) -> None:
     """Print their names."""
-    from wikivandal.store.patrollers import patroller_names
+    from wikivandal.store.patrol.patrollers import patroller_names
 
     with workspace.database.transaction() as connection:
         for name in patroller_names(connection):

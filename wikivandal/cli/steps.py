@@ -17,7 +17,7 @@ from wikivandal.runtime.workspace import Workspace
 
 if TYPE_CHECKING:
     from wikivandal.pipeline.load.dispatch import LoadResult
-    from wikivandal.store.rows import Row
+    from wikivandal.store.access.rows import Row
 
 log = logging.getLogger(__name__)
 

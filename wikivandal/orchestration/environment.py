@@ -11,8 +11,8 @@ from pydantic import SecretStr
 from wikivandal.bundle import bundled_folder
 from wikivandal.files import kept_secret
 from wikivandal.settings import PREFIX, Settings
-from wikivandal.store.database import Database
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.access.database import Database
+from wikivandal.store.server.embedded import EmbeddedServer
 
 USER = "admin"
 

@@ -12,7 +12,7 @@ from wikivandal.pipeline.steps.drafts import exclusively, start_draft
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.side_by_side import run_side_by_side
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.schema.tables.loaded import revisions
 
 log = logging.getLogger(__name__)
 

@@ -13,9 +13,9 @@ from wikivandal.hosts import typed_domain
 from wikivandal.records import EditorKind, Namespace, as_mediawiki_spells, capitalised
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.lists.site_ranking import ranked_among
-from wikivandal.store.rows import Row, read_rows, run_sql, use_one_snapshot
-from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_host, wiki_language
-from wikivandal.store.texts import read_edit_texts
+from wikivandal.store.access.rows import Row, read_rows, run_sql, use_one_snapshot
+from wikivandal.store.wiki.site import is_case_sensitive, namespace_names, wiki_host, wiki_language
+from wikivandal.store.wiki.texts import read_edit_texts
 
 _CERTAIN_FROM = 0.8
 # The probabilities were learnt where one editor in fourteen spams. Where most do, the odds are over ten times higher.

@@ -17,7 +17,7 @@ from wikivandal.runtime.sizing import free_connections, worker_count, worker_mem
 from wikivandal.runtime.stalls import failing_on_stalls, stall
 from wikivandal.runtime.worker_source import start_worker_source
 from wikivandal.settings import Settings
-from wikivandal.store.database import Database
+from wikivandal.store.access.database import Database
 
 _WAIT_SECONDS = 30
 # Models and batches of a corpus travel inside tasks on purpose.

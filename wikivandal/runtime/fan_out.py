@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from wikivandal.runtime.runner import FEW_TASKS, peek_few, task_slots
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.rows import stream_sql
+from wikivandal.store.access.rows import stream_sql
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")

@@ -10,7 +10,7 @@ from sqlalchemy import func, insert, update
 from wikivandal.errors import NothingToDoError, WikivandalError
 from wikivandal.records import Window
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.tables.operations import runs
+from wikivandal.store.schema.tables.operations import runs
 
 log = logging.getLogger(__name__)
 

@@ -2,7 +2,7 @@
 
 import logging
 
-from wikivandal.store.database import Database
+from wikivandal.store.access.database import Database
 
 log = logging.getLogger(__name__)
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Self
 from wikivandal.runtime.runner import InProcess, Runner
 from wikivandal.runtime.worker_source import keep_freed_memory, start_worker_source
 from wikivandal.settings import Settings
-from wikivandal.store.database import Database
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.schema import ensure_schema
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.upgrade import ensure_schema
+from wikivandal.store.server.embedded import EmbeddedServer
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -9,12 +9,12 @@ from sqlalchemy import Connection
 
 from wikivandal.features.word_lists import LISTS, WordLists, counts_by_list
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import id_array
-from wikivandal.store.cases import Case, Scope, read_cases
-from wikivandal.store.dossier import dossier_of
-from wikivandal.store.rows import Row, read_rows, run_sql
-from wikivandal.store.site import wiki_language
-from wikivandal.store.texts import read_edit_texts
+from wikivandal.store.access.bulk import id_array
+from wikivandal.store.access.rows import Row, read_rows, run_sql
+from wikivandal.store.patrol.cases import Case, Scope, read_cases
+from wikivandal.store.patrol.dossier import dossier_of
+from wikivandal.store.wiki.site import wiki_language
+from wikivandal.store.wiki.texts import read_edit_texts
 from wikivandal.web.diffs import Diff, Offences, marked_diff
 
 _SIZES = {"pages": 10, "editors": 20, "pointers": 20}

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from wikivandal.store.rows import Row
+from wikivandal.store.access.rows import Row
 
 _BLUE, _RED, _AMBER, _GREY = "#2563a8", "#c2362f", "#c98a0b", "#8a94a0"
 _CLASS_COLOURS = {"reliable": _BLUE, "legitimate": "#79b0d8", "vandal": _RED, "unclassified": _GREY}

@@ -12,7 +12,7 @@ from wikivandal.pipeline.cleanup import Plan, plan_cleanup
 from wikivandal.printable import csv_line, never_a_formula, printable
 from wikivandal.records import EditorKind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.rows import Row, read_rows
+from wikivandal.store.access.rows import Row, read_rows
 from wikivandal.web.pages import render
 
 _REPAIR_COLUMNS = ("page_title", "editor", "kind", "rev_id", "clean_rev_id", "link", "reasons", "old_title")

@@ -14,9 +14,9 @@ from wikivandal.errors import NothingToDoError, UsageError, WikivandalError
 from wikivandal.printable import printable
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import copy_rows
-from wikivandal.store.rows import Row, read_rows
-from wikivandal.store.tables.review import announced
+from wikivandal.store.access.bulk import copy_rows
+from wikivandal.store.access.rows import Row, read_rows
+from wikivandal.store.schema.tables.review import announced
 
 log = logging.getLogger(__name__)
 # Its messages may quote an address, and with it a token.

@@ -9,7 +9,7 @@ from wikivandal.features.contacts import stored_form
 from wikivandal.features.domains import registered_domain
 from wikivandal.history.contacts import read_contacts
 from wikivandal.hosts import typed_domain
-from wikivandal.store.rows import Row, read_rows
+from wikivandal.store.access.rows import Row, read_rows
 
 View = Literal["cases", "newcomers", "decisions", "sample", "search", "history"]
 

@@ -11,7 +11,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.patrollers import end_sessions, is_right_password, password_hash, session_stamp
+from wikivandal.store.patrol.patrollers import end_sessions, is_right_password, password_hash, session_stamp
 from wikivandal.web.cookies import SessionCookie
 from wikivandal.web.pages import render
 from wikivandal.web.review import HEADERS, Patroller, create_app

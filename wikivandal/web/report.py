@@ -9,9 +9,9 @@ from sqlalchemy import func, select
 from wikivandal.errors import WikivandalError
 from wikivandal.files import REPORT_NAME, check_writable, replace_file
 from wikivandal.records import Window
-from wikivandal.store.database import Database
-from wikivandal.store.rows import Row, read_rows, use_one_snapshot
-from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import Row, read_rows, use_one_snapshot
+from wikivandal.store.schema.tables.loaded import revisions
 from wikivandal.web import charts
 from wikivandal.web.pages import render
 

@@ -14,9 +14,9 @@ from sqlalchemy import Connection
 
 from wikivandal.errors import InputError, WikivandalError
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.cases import KEY_PATTERN, LeftOut, StaleError, decide_cases, read_cases
-from wikivandal.store.review import Label, undo_batch
-from wikivandal.store.rows import read_rows, run_sql, use_one_snapshot
+from wikivandal.store.access.rows import read_rows, run_sql, use_one_snapshot
+from wikivandal.store.patrol.cases import KEY_PATTERN, LeftOut, StaleError, decide_cases, read_cases
+from wikivandal.store.patrol.review import Label, undo_batch
 from wikivandal.web.bodies import BodyLimit, read_body
 from wikivandal.web.case_view import case_view, diffs_of
 from wikivandal.web.list_view import View, list_view

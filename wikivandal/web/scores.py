@@ -16,7 +16,7 @@ from sqlalchemy import select
 
 from wikivandal.errors import WikivandalError
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.tables.loaded import site_descriptions
+from wikivandal.store.schema.tables.loaded import site_descriptions
 from wikivandal.web.bodies import SMALL_BODY_BYTES, BodyTooLongError, read_body
 
 if TYPE_CHECKING:

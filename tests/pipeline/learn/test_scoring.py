@@ -16,8 +16,8 @@ from wikivandal.pipeline.learn.train import train, use_model
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import Kind, Redaction
-from wikivandal.store.models import model_data
-from wikivandal.store.review import decide
+from wikivandal.store.patrol.review import decide
+from wikivandal.store.wiki.models import model_data
 
 SCORED_VIEWS = ("editor_verdicts", "account_features", "edit_pairs")
 SCORES = """SELECT rev_id::text, score, reasons FROM edit_scores

@@ -14,8 +14,8 @@ from wikivandal.pipeline.live.scorer import LiveScorer
 from wikivandal.pipeline.live.unsaved import Assessor, Unsaved
 from wikivandal.pipeline.load.catch_up import sort_reasons
 from wikivandal.records import Block, Deletion, editor_named
-from wikivandal.store.accounts import store_log
-from wikivandal.store.review import decide
+from wikivandal.store.patrol.review import decide
+from wikivandal.store.wiki.accounts import store_log
 
 RECORDS = "SELECT * FROM store.edit_records ORDER BY rev_id"
 SCORES = "SELECT rev_id, score, reasons FROM edit_scores ORDER BY rev_id"

@@ -15,7 +15,7 @@ from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.pipeline.load.selection import Selection
 from wikivandal.records import Kind, Redaction
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access.rows import run_sql
 
 SPAM = "Get cheap zanzibar loans today at [http://www.{}.com/ payday loans]"
 STATE = """SELECT editor, verdict, rejected_edits, label FROM editor_verdicts LEFT JOIN account_labels USING (editor)

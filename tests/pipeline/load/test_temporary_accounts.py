@@ -6,7 +6,7 @@ from tests.faulty_proxy import faulty_proxy
 from tests.wikis import history, load, rows
 from wikivandal.pipeline.load.wiki_visit import visit_wiki
 from wikivandal.records import editor_named
-from wikivandal.store.editors import editor_on_wiki
+from wikivandal.store.wiki.editors import editor_on_wiki
 
 KINDS = {
     "Ann": "account",

@@ -15,7 +15,7 @@ from wikivandal.pipeline.steps.edit_features import measure_edits
 from wikivandal.pipeline.steps.first_edits import find_first_edits
 from wikivandal.pipeline.steps.labels import label_accounts
 from wikivandal.records import Contribution, Page, Redaction, editor_named
-from wikivandal.store.accounts import store_accounts
+from wikivandal.store.wiki.accounts import store_accounts
 
 QUERIES = (
     "SELECT * FROM analytics.signed_edges",

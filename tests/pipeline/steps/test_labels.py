@@ -8,9 +8,9 @@ from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import Block, Redaction, editor_named
-from wikivandal.store.accounts import store_log
-from wikivandal.store.frames import read_frame
-from wikivandal.store.review import decide
+from wikivandal.store.access.frames import read_frame
+from wikivandal.store.patrol.review import decide
+from wikivandal.store.wiki.accounts import store_log
 
 
 def later(edits, days):

@@ -12,7 +12,7 @@ from tests.wikis import START, load, rows, value
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.cleanup import plan_cleanup
 from wikivandal.pipeline.load.forget import forget
-from wikivandal.store.review import decide
+from wikivandal.store.patrol.review import decide
 
 BULLETIN = "Our friendly crew repairs leaking roofs, gutters and chimneys across the county, with free quotes for {}."
 

@@ -18,7 +18,7 @@ from wikivandal.models.model_file import pack_model
 from wikivandal.models.starters import BUILT_IN
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.embedded import EmbeddedServer
+from wikivandal.store.server.embedded import EmbeddedServer
 
 log = logging.getLogger(__name__)
 

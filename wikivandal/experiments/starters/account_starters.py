@@ -19,7 +19,7 @@ from wikivandal.pipeline.steps.edit_features import measure_edits
 from wikivandal.pipeline.steps.first_edits import find_first_edits
 from wikivandal.pipeline.steps.labels import label_accounts
 from wikivandal.records import Kind
-from wikivandal.store.frames import read_frame
+from wikivandal.store.access.frames import read_frame
 
 _TREES = {"extra_trees": True, "learning_rate": 0.05, "num_leaves": 10, "min_data_in_leaf": 10, "num_threads": 1}
 _NAME = ("name_length", "name_words", "name_capitals", "name_trailing_digits")

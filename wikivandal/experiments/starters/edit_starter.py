@@ -27,8 +27,8 @@ from wikivandal.pipeline.steps.first_edits import find_regulars
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.corpora.edit_corpus import CorpusChange
-from wikivandal.store.frames import read_frame
-from wikivandal.store.texts import read_edit_texts
+from wikivandal.store.access.frames import read_frame
+from wikivandal.store.wiki.texts import read_edit_texts
 
 # These tell wikis, pages and years apart, rather than good edits from bad.
 _LOCAL = ("page_edits", "old_size", "hour", "weekday", "title_length", "namespace")

@@ -16,7 +16,7 @@ from wikivandal.pipeline.steps.drafts import discard
 from wikivandal.pipeline.steps.stored_editors import read_states
 from wikivandal.pipeline.steps.verdicts import find_norms
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.tables.states import editor_states
+from wikivandal.store.schema.tables.states import editor_states
 
 _FROM_OTHERS = (
     *("rejected", "charged_weight", "reverted_as_spam", "reverted_as_vandalism", "reverted_with_reason"),

@@ -20,9 +20,9 @@ from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
 from wikivandal.sources.dumps.history_dump import Dump
 from wikivandal.sources.files.tabular import read_table
-from wikivandal.store.embedded import EmbeddedServer
-from wikivandal.store.revision_batch import RevisionBatch
-from wikivandal.store.site import register_site
+from wikivandal.store.server.embedded import EmbeddedServer
+from wikivandal.store.wiki.revision_batch import RevisionBatch
+from wikivandal.store.wiki.site import register_site
 
 _FROM_MARKDOWN = ("freeradius", "gowiki")
 SMALL_WIKIS = (

@@ -24,8 +24,8 @@ from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.operations import backtests
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.operations import backtests
 
 log = logging.getLogger(__name__)
 

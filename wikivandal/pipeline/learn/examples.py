@@ -12,8 +12,8 @@ from wikivandal.pipeline.steps.edit_features import read_edits, wiki_words
 from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.frames import read_frame
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access.frames import read_frame
+from wikivandal.store.access.rows import run_sql
 
 _ROWS_AT_ONCE = 10_000
 

@@ -9,8 +9,8 @@ from wikivandal.pipeline.learn.examples import count_lessons
 from wikivandal.pipeline.steps.stored_models import stored_starter
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import models
-from wikivandal.store.tables.classification import classification_models
+from wikivandal.store.schema.tables.classification import classification_models
+from wikivandal.store.wiki import models
 
 
 def choose_models(workspace: Workspace, draft: int) -> dict[str, int]:

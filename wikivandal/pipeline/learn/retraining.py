@@ -12,8 +12,8 @@ from wikivandal.pipeline.steps.account_features import AccountRows
 from wikivandal.pipeline.steps.labels import label_accounts_with
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import models
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.wiki import models
 
 log = logging.getLogger(__name__)
 

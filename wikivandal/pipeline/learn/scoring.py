@@ -24,12 +24,12 @@ from wikivandal.runtime.fan_out import fan_out, id_batches, stream_ids
 from wikivandal.runtime.runner import FEW_TASKS
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.corpora.account_corpus import read_account_corpus
-from wikivandal.store.bulk import among, replace_rows
-from wikivandal.store.changes import Reader, take_changes
-from wikivandal.store.database import Database
-from wikivandal.store.models import models_of
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.scoring import account_scores, edit_scores
+from wikivandal.store.access.bulk import among, replace_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.scoring import account_scores, edit_scores
+from wikivandal.store.wiki.changes import Reader, take_changes
+from wikivandal.store.wiki.models import models_of
 
 Stage = Callable[[pd.DataFrame], pd.DataFrame]
 

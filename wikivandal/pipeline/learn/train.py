@@ -28,7 +28,7 @@ from wikivandal.pipeline.steps.stored_models import load_model, store_model
 from wikivandal.records import Kind
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import models
+from wikivandal.store.wiki import models
 
 _SHOWN = ("training_examples", "roc_auc", "pr_auc", "precision", "recall", "false_alarm_rate")
 

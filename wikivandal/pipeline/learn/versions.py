@@ -8,7 +8,7 @@ from wikivandal.models.model import Model
 from wikivandal.models.starters import starter_model
 from wikivandal.pipeline.steps.stored_models import load_model, lock_models, store_model
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import models
+from wikivandal.store.wiki import models
 
 
 def challenge(workspace: Workspace, model: Model, trial: Model | None, examples: pd.DataFrame) -> tuple[int, bool, str]:

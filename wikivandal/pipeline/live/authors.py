@@ -12,8 +12,8 @@ from wikivandal.pipeline.live.snapshot import Snapshot
 from wikivandal.pipeline.steps.stored_accounts import read_first_edits, with_first_look
 from wikivandal.pipeline.steps.stored_editors import Held, read_held, read_states, sum_up
 from wikivandal.records import Kind
-from wikivandal.store.bulk import id_array
-from wikivandal.store.rows import look_up
+from wikivandal.store.access.bulk import id_array
+from wikivandal.store.access.rows import look_up
 
 # Up to here, an editor's conduct is summed anew, as an earlier edit may just have been reverted or deleted. One such
 # event hardly moves a longer record, and reaches it with the next classification.

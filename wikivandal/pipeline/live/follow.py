@@ -25,11 +25,11 @@ from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import is_wikimedia, service_access
 from wikivandal.sources.api.changes import OVERLAP, Change, Feed, Heard, RecentChanges
 from wikivandal.sources.api.stream import WIKIMEDIA_STREAM, Backoff, EventStream
-from wikivandal.store.bulk import id_array
-from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.loaded import revisions
-from wikivandal.store.tables.operations import followers
+from wikivandal.store.access.bulk import id_array
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.loaded import revisions
+from wikivandal.store.schema.tables.operations import followers
+from wikivandal.store.wiki.limiter import SharedLimiter
 
 log = logging.getLogger(__name__)
 

@@ -13,10 +13,10 @@ from wikivandal.pipeline.live.authors import Found, read_authors
 from wikivandal.pipeline.live.snapshot import Snapshot
 from wikivandal.pipeline.steps.verdicts import verdict_row
 from wikivandal.records import Kind
-from wikivandal.store.bulk import among, copy_rows, id_array
-from wikivandal.store.rows import look_up, run_sql
-from wikivandal.store.tables.classification import account_labels, campaign_members, editor_verdicts, suspects
-from wikivandal.store.tables.scoring import account_scores
+from wikivandal.store.access.bulk import among, copy_rows, id_array
+from wikivandal.store.access.rows import look_up, run_sql
+from wikivandal.store.schema.tables.classification import account_labels, campaign_members, editor_verdicts, suspects
+from wikivandal.store.schema.tables.scoring import account_scores
 
 
 def reassess(connection: Connection, snapshot: Snapshot, editor_ids: Collection[int]) -> list[int]:

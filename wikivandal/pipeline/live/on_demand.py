@@ -8,8 +8,8 @@ from wikivandal.errors import WikivandalError
 from wikivandal.pipeline.live.scorer import LiveScorer
 from wikivandal.pipeline.load.wiki_visit import Visit, visit_wiki
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import id_array
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access.bulk import id_array
+from wikivandal.store.access.rows import run_sql
 
 # Callers give up after some seconds.
 _IMPATIENT = {"patience": 0, "retries": 1, "request_timeout": 5}

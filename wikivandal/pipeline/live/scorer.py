@@ -21,11 +21,11 @@ from wikivandal.pipeline.steps.edit_features import measure, stored_edits, wiki_
 from wikivandal.pipeline.steps.edit_records import Wanted, changed_records, store_records
 from wikivandal.records import Kind, Window
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, id_array
-from wikivandal.store.changes import Reader, note_records
-from wikivandal.store.rows import look_up, run_sql
-from wikivandal.store.tables.loaded import revisions
-from wikivandal.store.tables.scoring import edit_scores
+from wikivandal.store.access.bulk import among, id_array
+from wikivandal.store.access.rows import look_up, run_sql
+from wikivandal.store.schema.tables.loaded import revisions
+from wikivandal.store.schema.tables.scoring import edit_scores
+from wikivandal.store.wiki.changes import Reader, note_records
 
 log = logging.getLogger(__name__)
 

@@ -18,8 +18,8 @@ from wikivandal.pipeline.steps.stored_models import load_model, load_scorer, sto
 from wikivandal.pipeline.steps.verdicts import read_weighing
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.rows import look_up
-from wikivandal.store.tables.classification import classifications
+from wikivandal.store.access.rows import look_up
+from wikivandal.store.schema.tables.classification import classifications
 
 # Any real classification outranks it, even one that began earlier.
 _BEFORE_THE_FIRST = 0

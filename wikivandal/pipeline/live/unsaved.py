@@ -21,9 +21,9 @@ from wikivandal.pipeline.live.snapshot import Snapshot, Snapshots
 from wikivandal.pipeline.steps.edit_records import latest_record
 from wikivandal.records import Editor, capitalised
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.editors import editor_on_wiki
-from wikivandal.store.rows import look_up
-from wikivandal.store.site import is_case_sensitive, namespace_names
+from wikivandal.store.access.rows import look_up
+from wikivandal.store.wiki.editors import editor_on_wiki
+from wikivandal.store.wiki.site import is_case_sensitive, namespace_names
 
 # Of the editors who share one domain or text with the change. More would take long, and add nothing.
 _MOST_PEERS = 100

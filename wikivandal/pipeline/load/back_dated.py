@@ -12,9 +12,9 @@ from wikivandal.pipeline.load.gaps import followed_since, gaps
 from wikivandal.records import Revision, Window
 from wikivandal.sources.api.client import WikiClient
 from wikivandal.sources.api.revisions import TEXTS_PER_REQUEST, describe, highest_id, ids_around, newest_id
-from wikivandal.store.database import Database
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.loaded import revisions
 
 log = logging.getLogger(__name__)
 

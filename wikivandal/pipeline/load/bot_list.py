@@ -9,9 +9,9 @@ from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.records import editor_named
 from wikivandal.sources.lists.names import user_spellings
-from wikivandal.store.bulk import among
-from wikivandal.store.database import Database
-from wikivandal.store.tables.loaded import bots, editors
+from wikivandal.store.access.bulk import among
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.tables.loaded import bots, editors
 
 log = logging.getLogger(__name__)
 

@@ -8,10 +8,10 @@ from wikivandal.pipeline.load.dispatch import count_pending, load_and_replay
 from wikivandal.pipeline.load.replay import wiki_customs
 from wikivandal.profiles.profile import Causes
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.profile_digests import has_changed, record_first
-from wikivandal.store.rows import run_sql
-from wikivandal.store.site import wiki_language
-from wikivandal.store.tables.accounts import blocks, deletions
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.accounts import blocks, deletions
+from wikivandal.store.wiki.profile_digests import has_changed, record_first
+from wikivandal.store.wiki.site import wiki_language
 
 _REASONS_AT_ONCE = 100_000
 

@@ -22,11 +22,11 @@ from wikivandal.sources.api import logs, pages
 from wikivandal.sources.api.parameters import NAMES_PER_REQUEST
 from wikivandal.sources.api.revisions import LISTED_PER_REQUEST, TEXTS_PER_REQUEST, list_wiki
 from wikivandal.sources.lists.names import title_from
-from wikivandal.store.accounts import store_log
-from wikivandal.store.bulk import among, id_array
-from wikivandal.store.rows import run_sql
-from wikivandal.store.site import namespace_names
-from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.access.bulk import among, id_array
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.loaded import revisions
+from wikivandal.store.wiki.accounts import store_log
+from wikivandal.store.wiki.site import namespace_names
 
 log = logging.getLogger(__name__)
 

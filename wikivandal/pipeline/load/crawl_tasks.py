@@ -18,15 +18,15 @@ from wikivandal.sources.api import accounts as account_api
 from wikivandal.sources.api import revisions as revision_api
 from wikivandal.sources.api.access import WikiAccess
 from wikivandal.sources.api.client import TOO_LARGE, RefusedError, WikiClient
-from wikivandal.store.accounts import store_accounts
-from wikivandal.store.bulk import among
-from wikivandal.store.copies import OtherWikiError
-from wikivandal.store.database import Database
-from wikivandal.store.hiding import lift_deletions, redact
-from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.revision_batch import Origin, RevisionBatch
-from wikivandal.store.site import refusal_of
-from wikivandal.store.tables.loaded import revisions
+from wikivandal.store.access.bulk import among
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.tables.loaded import revisions
+from wikivandal.store.wiki.accounts import store_accounts
+from wikivandal.store.wiki.copies import OtherWikiError
+from wikivandal.store.wiki.hiding import lift_deletions, redact
+from wikivandal.store.wiki.limiter import SharedLimiter
+from wikivandal.store.wiki.revision_batch import Origin, RevisionBatch
+from wikivandal.store.wiki.site import refusal_of
 
 log = logging.getLogger(__name__)
 

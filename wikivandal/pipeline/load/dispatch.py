@@ -14,12 +14,12 @@ from wikivandal.pipeline.load.replay import replay_pages
 from wikivandal.runtime.progress import ProgressBars
 from wikivandal.runtime.runner import FEW_TASKS, Runner, peek_few, task_slots
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import pending
-from wikivandal.store.copies import NameClaim, PageClaim
-from wikivandal.store.database import Database
-from wikivandal.store.revision_batch import RevisionBatch
-from wikivandal.store.revisions import Replayer, store_batches
-from wikivandal.store.tables.derived import pending_pages
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.tables.derived import pending_pages
+from wikivandal.store.wiki import pending
+from wikivandal.store.wiki.copies import NameClaim, PageClaim
+from wikivandal.store.wiki.revision_batch import RevisionBatch
+from wikivandal.store.wiki.revisions import Replayer, store_batches
 
 _REPLAY_WORK = 40 << 20
 _POLL_SECONDS = 1

@@ -22,13 +22,13 @@ from wikivandal.sources.files.archives import Visitor, visit
 from wikivandal.sources.files.compression import Decompressed
 from wikivandal.sources.files.tabular import MissingHeaderError
 from wikivandal.sources.lists.block_table import may_be_block_table, read_block_table
-from wikivandal.store.accounts import store_log
-from wikivandal.store.copies import OtherWikiError
-from wikivandal.store.database import Database
-from wikivandal.store.hiding import redact
-from wikivandal.store.profile_digests import record_first
-from wikivandal.store.revision_batch import Origin, PackedHistory, RevisionBatch
-from wikivandal.store.site import accept_known_site, refusal_of, register_site
+from wikivandal.store.access.database import Database
+from wikivandal.store.wiki.accounts import store_log
+from wikivandal.store.wiki.copies import OtherWikiError
+from wikivandal.store.wiki.hiding import redact
+from wikivandal.store.wiki.profile_digests import record_first
+from wikivandal.store.wiki.revision_batch import Origin, PackedHistory, RevisionBatch
+from wikivandal.store.wiki.site import accept_known_site, refusal_of, register_site
 
 _LOG_ENTRIES_AT_ONCE = 20_000
 _REPORT_SECONDS = 0.5

@@ -13,9 +13,9 @@ from wikivandal.records import Redaction, capitalised, editor_named
 from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.lists.names import title_from, user_spellings
-from wikivandal.store.hiding import forget_editor, redact
-from wikivandal.store.site import is_case_sensitive, namespace_names
-from wikivandal.store.tables.loaded import pages, revisions
+from wikivandal.store.schema.tables.loaded import pages, revisions
+from wikivandal.store.wiki.hiding import forget_editor, redact
+from wikivandal.store.wiki.site import is_case_sensitive, namespace_names
 
 log = logging.getLogger(__name__)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from wikivandal.records import Window
-from wikivandal.store.database import Database
-from wikivandal.store.rows import run_sql
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
 
 log = logging.getLogger(__name__)
 

@@ -8,15 +8,15 @@ from sqlalchemy import Connection, func, select
 
 from wikivandal.pipeline.load.replay import start_over
 from wikivandal.records import Editor, EditorKind
-from wikivandal.store.bulk import among
-from wikivandal.store.changes import note_accounts
-from wikivandal.store.copies import NameClaim, PageClaim
-from wikivandal.store.database import Database
-from wikivandal.store.editors import editor_on_wiki, store_editors
-from wikivandal.store.hiding import forgotten_among
-from wikivandal.store.pending import mark_pending
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.loaded import editors, pages, revisions
+from wikivandal.store.access.bulk import among
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.loaded import editors, pages, revisions
+from wikivandal.store.wiki.changes import note_accounts
+from wikivandal.store.wiki.copies import NameClaim, PageClaim
+from wikivandal.store.wiki.editors import editor_on_wiki, store_editors
+from wikivandal.store.wiki.hiding import forgotten_among
+from wikivandal.store.wiki.pending import mark_pending
 
 log = logging.getLogger(__name__)
 

@@ -15,19 +15,19 @@ from wikivandal.history.page_history import Outcome, PageHistory, Step
 from wikivandal.pipeline.steps.page_walk import TimedStep, stored_steps
 from wikivandal.profiles import Profiles
 from wikivandal.records import NOBODY, Editor, Page, editor_named
-from wikivandal.store import pending
-from wikivandal.store.bulk import among, copy_rows, id_array
-from wikivandal.store.changes import note_former_authors, note_pages
-from wikivandal.store.database import Database
-from wikivandal.store.editors import store_editors
-from wikivandal.store.hiding import forgotten_among
-from wikivandal.store.revision_batch import PackedHistory
-from wikivandal.store.rows import run_sql
-from wikivandal.store.site import is_case_sensitive, namespace_names, wiki_language
-from wikivandal.store.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
-from wikivandal.store.tables.loaded import pages
-from wikivandal.store.tables.scoring import survivals
-from wikivandal.store.texts import TextReader
+from wikivandal.store.access.bulk import among, copy_rows, id_array
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.derived import ballots, checkpoints, edit_links, edits, interactions, reverts
+from wikivandal.store.schema.tables.loaded import pages
+from wikivandal.store.schema.tables.scoring import survivals
+from wikivandal.store.wiki import pending
+from wikivandal.store.wiki.changes import note_former_authors, note_pages
+from wikivandal.store.wiki.editors import store_editors
+from wikivandal.store.wiki.hiding import forgotten_among
+from wikivandal.store.wiki.revision_batch import PackedHistory
+from wikivandal.store.wiki.site import is_case_sensitive, namespace_names, wiki_language
+from wikivandal.store.wiki.texts import TextReader
 
 # A shorter history is replayed faster than its checkpoint is written and read.
 _CHECKPOINT_FROM = 16

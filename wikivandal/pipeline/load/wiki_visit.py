@@ -17,13 +17,13 @@ from wikivandal.sources.api.client import MovedError, WikiClient
 from wikivandal.sources.api.discovery import UnreachableError, find_api, with_scheme
 from wikivandal.sources.api.pages import WikiFacts, describe_wiki
 from wikivandal.sources.api.revisions import TEXTS_PER_REQUEST, describe
-from wikivandal.store.copies import agreement, is_other_wiki
-from wikivandal.store.editors import add_temporary_names
-from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.revision_batch import RevisionBatch, RevisionRow
-from wikivandal.store.site import accept_known_site, refusal_of, register_site
-from wikivandal.store.tables.loaded import revisions
-from wikivandal.store.tables.operations import runs
+from wikivandal.store.schema.tables.loaded import revisions
+from wikivandal.store.schema.tables.operations import runs
+from wikivandal.store.wiki.copies import agreement, is_other_wiki
+from wikivandal.store.wiki.editors import add_temporary_names
+from wikivandal.store.wiki.limiter import SharedLimiter
+from wikivandal.store.wiki.revision_batch import RevisionBatch, RevisionRow
+from wikivandal.store.wiki.site import accept_known_site, refusal_of, register_site
 
 log = logging.getLogger(__name__)
 

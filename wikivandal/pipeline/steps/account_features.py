@@ -22,11 +22,11 @@ from wikivandal.profiles.profile import Words
 from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.database import Database
-from wikivandal.store.profile_digests import has_changed
-from wikivandal.store.tables.features import account_features, early_accounts, edit_pairs
-from wikivandal.store.tables.scoring import account_scores
+from wikivandal.store.access.bulk import among, copy_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.tables.features import account_features, early_accounts, edit_pairs
+from wikivandal.store.schema.tables.scoring import account_scores
+from wikivandal.store.wiki.profile_digests import has_changed
 
 _VEWS_FAMILIES = ("wvb", "behaviour", "first_look")
 _SPAM_FAMILIES = ("spam", "outside", "written")

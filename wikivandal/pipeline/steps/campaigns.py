@@ -13,11 +13,11 @@ from wikivandal.pipeline.steps.drafts import analyze, lock_live_rows
 from wikivandal.pipeline.steps.stored_editors import read_states
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import copy_rows, id_array
-from wikivandal.store.models import models_of
-from wikivandal.store.rows import look_up, run_sql
-from wikivandal.store.site import wiki_host, wiki_language
-from wikivandal.store.tables.classification import campaign_members, suspects
+from wikivandal.store.access.bulk import copy_rows, id_array
+from wikivandal.store.access.rows import look_up, run_sql
+from wikivandal.store.schema.tables.classification import campaign_members, suspects
+from wikivandal.store.wiki.models import models_of
+from wikivandal.store.wiki.site import wiki_host, wiki_language
 
 
 class Company(NamedTuple):

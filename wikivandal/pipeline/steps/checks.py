@@ -4,8 +4,8 @@ import logging
 
 from wikivandal.errors import WikivandalError
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.rows import run_sql
-from wikivandal.store.sql_files import sql_names
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.access.sql_files import sql_names
 
 log = logging.getLogger(__name__)
 

@@ -11,12 +11,12 @@ from wikivandal.pipeline.steps.drafts import analyze
 from wikivandal.pipeline.steps.page_walk import walked_pages
 from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, id_array, replace_rows
-from wikivandal.store.database import Database
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.loaded import pages
-from wikivandal.store.tables.scoring import survivals
-from wikivandal.store.texts import WHOLE_PAGE, read_edit_texts
+from wikivandal.store.access.bulk import among, id_array, replace_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.loaded import pages
+from wikivandal.store.schema.tables.scoring import survivals
+from wikivandal.store.wiki.texts import WHOLE_PAGE, read_edit_texts
 
 _PAGES_A_TASK = 100
 

@@ -11,11 +11,11 @@ from sqlalchemy import Connection, Table, delete, func, insert, or_, select, upd
 from wikivandal.errors import WikivandalError
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.settings import Settings
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables import derived, loaded
-from wikivandal.store.tables.classification import RESULTS, classification_models, classifications
-from wikivandal.store.tables.network import VERSIONED
-from wikivandal.store.tables.scoring import account_scores, edit_scores
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables import derived, loaded
+from wikivandal.store.schema.tables.classification import RESULTS, classification_models, classifications
+from wikivandal.store.schema.tables.network import VERSIONED
+from wikivandal.store.schema.tables.scoring import account_scores, edit_scores
 
 log = logging.getLogger(__name__)
 

@@ -7,15 +7,15 @@ from wikivandal.pipeline.steps.drafts import analyze, draft_settings
 from wikivandal.profiles.profile import Causes
 from wikivandal.profiles.reasons import revert_cause
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import copy_rows
-from wikivandal.store.changes import Reader, note_everything, take_changes
-from wikivandal.store.profile_digests import has_changed
-from wikivandal.store.rows import run_sql, stream_sql, use_one_snapshot
-from wikivandal.store.site import wiki_language
-from wikivandal.store.sql_files import sql_digest
-from wikivandal.store.tables import network
-from wikivandal.store.tables.classification import classifications
-from wikivandal.store.tables.features import revert_causes
+from wikivandal.store.access.bulk import copy_rows
+from wikivandal.store.access.rows import run_sql, stream_sql, use_one_snapshot
+from wikivandal.store.access.sql_files import sql_digest
+from wikivandal.store.schema.tables import network
+from wikivandal.store.schema.tables.classification import classifications
+from wikivandal.store.schema.tables.features import revert_causes
+from wikivandal.store.wiki.changes import Reader, note_everything, take_changes
+from wikivandal.store.wiki.profile_digests import has_changed
+from wikivandal.store.wiki.site import wiki_language
 
 _TURNS_AHEAD_PER_WITNESS = 4
 _ROWS_AT_ONCE = 10_000

@@ -20,16 +20,16 @@ from wikivandal.profiles.profile import Words
 from wikivandal.records import Editor, EditorKind
 from wikivandal.runtime.fan_out import fan_out, stream_ids
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, id_array, replace_rows
-from wikivandal.store.changes import Reader, note_everything, pass_on, take_changes
-from wikivandal.store.database import Database
-from wikivandal.store.profile_digests import has_changed
-from wikivandal.store.rows import look_up, run_sql
-from wikivandal.store.site import wiki_language
-from wikivandal.store.sql_files import sql_digest
-from wikivandal.store.tables.features import edit_changes, edit_contents, edit_records
-from wikivandal.store.tables.scoring import edit_scores
-from wikivandal.store.texts import WHOLE_PAGE, EditTexts, read_edit_texts
+from wikivandal.store.access.bulk import among, id_array, replace_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import look_up, run_sql
+from wikivandal.store.access.sql_files import sql_digest
+from wikivandal.store.schema.tables.features import edit_changes, edit_contents, edit_records
+from wikivandal.store.schema.tables.scoring import edit_scores
+from wikivandal.store.wiki.changes import Reader, note_everything, pass_on, take_changes
+from wikivandal.store.wiki.profile_digests import has_changed
+from wikivandal.store.wiki.site import wiki_language
+from wikivandal.store.wiki.texts import WHOLE_PAGE, EditTexts, read_edit_texts
 
 _EDITS_A_TASK = 2500
 _RECORDS_A_TASK = 15_000

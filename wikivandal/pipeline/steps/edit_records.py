@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, Self
 from sqlalchemy import Connection
 
 from wikivandal.history.track_records import EditorRecord
-from wikivandal.store.bulk import among, id_array, replace_rows, time_array
-from wikivandal.store.database import Database
-from wikivandal.store.rows import look_up
-from wikivandal.store.tables.features import edit_changes, edit_records
-from wikivandal.store.tables.scoring import edit_scores
+from wikivandal.store.access.bulk import among, id_array, replace_rows, time_array
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import look_up
+from wikivandal.store.schema.tables.features import edit_changes, edit_records
+from wikivandal.store.schema.tables.scoring import edit_scores
 
 _HIDDEN = (None,) * len(EditorRecord._fields)
 

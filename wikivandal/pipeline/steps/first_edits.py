@@ -18,14 +18,14 @@ from wikivandal.runtime.fan_out import fan_out, id_batches
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.api.access import service_access
 from wikivandal.sources.api.liftwing import LiftWing
-from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import Reader, note_accounts, oldest_change, pass_on, take_changes
-from wikivandal.store.database import Database
-from wikivandal.store.limiter import SharedLimiter
-from wikivandal.store.rows import run_sql
-from wikivandal.store.site import wiki_host
-from wikivandal.store.sql_files import sql_digest
-from wikivandal.store.tables import features
+from wikivandal.store.access.bulk import among, copy_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.access.sql_files import sql_digest
+from wikivandal.store.schema.tables import features
+from wikivandal.store.wiki.changes import Reader, note_accounts, oldest_change, pass_on, take_changes
+from wikivandal.store.wiki.limiter import SharedLimiter
+from wikivandal.store.wiki.site import wiki_host
 
 log = logging.getLogger(__name__)
 

@@ -15,15 +15,15 @@ from wikivandal.policy import POLICY
 from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, copy_rows
-from wikivandal.store.changes import Reader, note_everything, take_changes
-from wikivandal.store.database import Database
-from wikivandal.store.models import models_of
-from wikivandal.store.rows import run_sql
-from wikivandal.store.sql_files import sql_digest
-from wikivandal.store.tables.classification import account_labels
-from wikivandal.store.tables.loaded import revisions
-from wikivandal.store.tables.states import editor_states
+from wikivandal.store.access.bulk import among, copy_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.access.sql_files import sql_digest
+from wikivandal.store.schema.tables.classification import account_labels
+from wikivandal.store.schema.tables.loaded import revisions
+from wikivandal.store.schema.tables.states import editor_states
+from wikivandal.store.wiki.changes import Reader, note_everything, take_changes
+from wikivandal.store.wiki.models import models_of
 
 _EDITS_A_TASK = 20_000
 _RULES = ("state/facts", "state/rulings", "views/01_wiped_edits", "views/02_heeded_reverts")

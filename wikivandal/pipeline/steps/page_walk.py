@@ -10,10 +10,10 @@ from sqlalchemy import Connection, select
 from wikivandal.history import checkpoint
 from wikivandal.history.page_history import PageHistory, Step
 from wikivandal.records import NOBODY
-from wikivandal.store.bulk import among, id_array, time_array
-from wikivandal.store.rows import stream_sql
-from wikivandal.store.tables.derived import checkpoints
-from wikivandal.store.texts import TextReader
+from wikivandal.store.access.bulk import among, id_array, time_array
+from wikivandal.store.access.rows import stream_sql
+from wikivandal.store.schema.tables.derived import checkpoints
+from wikivandal.store.wiki.texts import TextReader
 
 _ROWS_AT_ONCE = 5000
 

@@ -11,8 +11,8 @@ from wikivandal.network.voting import NetworkClass, vote
 from wikivandal.pipeline.steps.drafts import analyze, draft_settings
 from wikivandal.pipeline.steps.stored_graph import Ids, load_graph
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import copy_out_binary, copy_rows
-from wikivandal.store.tables import classification as tables
+from wikivandal.store.access.bulk import copy_out_binary, copy_rows
+from wikivandal.store.schema.tables import classification as tables
 
 log = logging.getLogger(__name__)
 

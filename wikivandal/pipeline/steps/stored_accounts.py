@@ -14,8 +14,8 @@ from wikivandal.features.word_lists import WordLists
 from wikivandal.models.model import Model
 from wikivandal.pipeline.steps.edit_features import stored_edits
 from wikivandal.records import Editor, EditorKind, editor_id
-from wikivandal.store.bulk import id_array
-from wikivandal.store.rows import look_up, run_sql
+from wikivandal.store.access.bulk import id_array
+from wikivandal.store.access.rows import look_up, run_sql
 
 CLUEBOT_ID = editor_id("ClueBot NG")
 

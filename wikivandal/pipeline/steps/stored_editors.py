@@ -12,10 +12,10 @@ from wikivandal.assessment.state import EditorState
 from wikivandal.models.model import Score
 from wikivandal.records import Editor, EditorKind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import id_array, time_array
-from wikivandal.store.models import threshold_of
-from wikivandal.store.rows import look_up
-from wikivandal.store.site import wiki_language
+from wikivandal.store.access.bulk import id_array, time_array
+from wikivandal.store.access.rows import look_up
+from wikivandal.store.wiki.models import threshold_of
+from wikivandal.store.wiki.site import wiki_language
 
 
 class Held(NamedTuple):

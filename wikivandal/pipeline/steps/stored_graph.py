@@ -13,9 +13,9 @@ from sqlalchemy import Table, delete
 from wikivandal.network.graph import EdgePartition, SignedGraph, recomputable
 from wikivandal.runtime.runner import task_slots
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import copy_out_binary, copy_rows
-from wikivandal.store.database import Database
-from wikivandal.store.tables import metadata
+from wikivandal.store.access.bulk import copy_out_binary, copy_rows
+from wikivandal.store.access.database import Database
+from wikivandal.store.schema.tables import metadata
 
 Ids = NDArray[np.int64]
 

@@ -11,7 +11,7 @@ from wikivandal.models.model_file import pack_model, unpacked
 from wikivandal.models.starters import starter_data, starter_digest, starter_model
 from wikivandal.records import Kind
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store import models
+from wikivandal.store.wiki import models
 
 _SPEAKERS = {"starter": "the starter model", "wiki": "this wiki's model"}
 

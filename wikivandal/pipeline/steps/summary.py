@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.rows import Row, read_rows, run_sql
+from wikivandal.store.access.rows import Row, read_rows, run_sql
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,11 @@ from wikivandal.policy import POLICY
 from wikivandal.records import Kind
 from wikivandal.runtime.fan_out import fan_out
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.bulk import among, copy_rows, id_array
-from wikivandal.store.database import Database
-from wikivandal.store.models import models_of, threshold_of
-from wikivandal.store.rows import run_sql
-from wikivandal.store.tables.classification import classifications, editor_verdicts
+from wikivandal.store.access.bulk import among, copy_rows, id_array
+from wikivandal.store.access.database import Database
+from wikivandal.store.access.rows import run_sql
+from wikivandal.store.schema.tables.classification import classifications, editor_verdicts
+from wikivandal.store.wiki.models import models_of, threshold_of
 
 _EDITORS_A_TASK = 10_000
 _COLUMNS = editor_verdicts.c.keys()

@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from wikivandal.store.tables.base import SCHEMA
+from wikivandal.store.schema.tables.base import SCHEMA
 
 context.configure(connection=context.config.attributes["connection"], version_table_schema=SCHEMA)
 context.run_migrations()

@@ -1,0 +1,1 @@
+"""Reading and writing what patrollers see and do."""

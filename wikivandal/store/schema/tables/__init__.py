@@ -1,0 +1,29 @@
+"""Every table, by subject. They are private: analysts read the views in `analytics`."""
+
+from wikivandal.store.schema.tables import (
+    accounts,
+    classification,
+    derived,
+    features,
+    loaded,
+    network,
+    operations,
+    review,
+    scoring,
+    states,
+)
+from wikivandal.store.schema.tables.base import metadata
+
+__all__ = [
+    "accounts",
+    "classification",
+    "derived",
+    "features",
+    "loaded",
+    "metadata",
+    "network",
+    "operations",
+    "review",
+    "scoring",
+    "states",
+]
