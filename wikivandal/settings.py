@@ -17,6 +17,10 @@ PREFIX = "WIKIVANDAL_"
 CONFIG_VARIABLE = f"{PREFIX}CONFIG"
 CONFIG_NAME = "wikivandal.toml"
 
+# The login that can change the wiki. It is no part of Settings, which crawls, the follower and the DAGs all hold.
+MEND_KEYS = ("mend_user", "mend_password")
+_withheld: dict[str, str] = {}
+
 Rules = Literal["survival", "paper"]
 Signal = Literal["reverts", "cluebot", "stiki", "liftwing"]
 
@@ -115,8 +119,7 @@ def load_settings(flags: Mapping[str, Any] | None = None) -> Settings:
     """Flags that are None were not given."""
     given = {key: value for key, value in (flags or {}).items() if value is not None}
     layers = [
-        *_file_layer(),
-        *_variable_layer(),
+        *(each for each in (*_file_layer(), *_variable_layer()) if each[0] not in MEND_KEYS),
         *((key, value, f"--{key.replace('_', '-')}") for key, value in given.items()),
     ]
     origins = {key: origin for key, _, origin in layers}
@@ -128,10 +131,26 @@ def load_settings(flags: Mapping[str, Any] | None = None) -> Settings:
         raise UsageError("; ".join(problems)) from None
 
 
+def withhold_mend_login() -> None:
+    """Takes it out of the environment, so that no worker or Airflow task that this process starts inherits it."""
+    for key in MEND_KEYS:
+        if value := os.environ.pop(PREFIX + key.upper(), None):
+            _withheld[key] = value
+
+
+def load_mend_login() -> tuple[str, SecretStr] | None:
+    given = {key: value for key, value, _ in (*_file_layer(), *_variable_layer()) if key in MEND_KEYS} | _withheld
+    if not given:
+        return None
+    if len(given) == 1 or not all(isinstance(value, str) and value for value in given.values()):
+        raise UsageError("Give both of the settings mend_user and mend_password, as text, or neither.")
+    return given["mend_user"].strip(), SecretStr(given["mend_password"].strip())
+
+
 def _describe(key: str, problem: str, origins: Mapping[str, str]) -> str:
     if key in Settings.model_fields:
         return f"{origins[key]}: {problem}"
-    close = difflib.get_close_matches(key, Settings.model_fields, n=1)
+    close = difflib.get_close_matches(key, [*Settings.model_fields, *MEND_KEYS], n=1)
     return f"{origins[key]} is not a setting" + (f" (did you mean {close[0]}?)" if close else "")
 
 

@@ -105,7 +105,7 @@ def test_a_patroller_reads_a_diff_and_dismisses_in_the_browser(airflow, home):
         assert rows(workspace, verdict) == [("benign", "benign")]
         page.wait_for_timeout(700)
         page.keyboard.press("u")
-        review_page.locator(".outcome", has_text="Undone").wait_for()
+        review_page.locator(".outcome", has_text="Undone by").wait_for()
         assert rows(workspace, verdict) == [("vandal", None)]
 
         review_page.get_by_role("link", name="Report", exact=True).click()

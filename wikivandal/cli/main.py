@@ -13,19 +13,20 @@ from typing import Annotated
 import typer
 
 import wikivandal
-from wikivandal.cli import airflow, database, evaluate, models, patrol, serve, steps
+from wikivandal.cli import airflow, database, evaluate, mend, models, patrol, serve, steps
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.printable import printable
+from wikivandal.settings import withhold_mend_login
 
 app = typer.Typer(
-    help="Find vandals, spammers and vandal edits on any MediaWiki. Verdicts are advice; people decide.",
+    help="Find vandals, spammers and vandal edits on any MediaWiki. It changes the wiki only on your order.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
 for command in (
-    *(steps.run, steps.demo, steps.ingest, steps.classify, serve.serve, serve.follow, patrol.cleanup),
+    *(steps.run, steps.demo, steps.ingest, steps.classify, serve.serve, serve.follow, mend.mend, patrol.cleanup),
     *(patrol.explain, patrol.decide, patrol.report, patrol.sample),
     *(models.train, models.score, models.use_model, models.backtest),
     *(steps.peel, database.sql, database.forget, airflow.airflow),
@@ -60,6 +61,7 @@ def _printable_lines(message: str) -> str:
 
 
 def main() -> None:
+    withhold_mend_login()
     # A name that the terminal's encoding lacks must not end the command.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -44,6 +44,8 @@ class Patroller:
     name: str
     may_decide: bool
     may_log_out: bool = False
+    may_mend: bool | None = None
+    """None where the page has no way to change the wiki, as inside Airflow."""
 
 
 class Place(BaseModel):
@@ -85,7 +87,9 @@ class Undoing(BaseModel):
     batch: Id
 
 
-def create_app(open_workspace: Callable[[], Workspace], current_patroller: Callable[..., Patroller]) -> FastAPI:
+def create_app(
+    open_workspace: Callable[[], Workspace], current_patroller: Callable[..., Patroller], *more_routes: APIRouter
+) -> FastAPI:
     """`current_patroller` is a FastAPI dependency that refuses those who may not read."""
 
     def enter(request: Request, patroller: Annotated[Patroller, Depends(current_patroller)]) -> None:
@@ -93,7 +97,8 @@ def create_app(open_workspace: Callable[[], Workspace], current_patroller: Calla
 
     app = FastAPI(openapi_url=None)
     app.add_middleware(BodyLimit)
-    app.include_router(_routes, dependencies=[Depends(enter)])
+    for routes in (_routes, *more_routes):
+        app.include_router(routes, dependencies=[Depends(enter)])
     app.add_exception_handler(WikivandalError, _show_error)
     app.add_exception_handler(RequestValidationError, _show_error)
     return app

@@ -1,6 +1,6 @@
 """What was flagged when, and what people made of it. None of this can be computed again."""
 
-from sqlalchemy import BigInteger, Boolean, CheckConstraint, Column, Identity, Index, Integer, Table, Text, text
+from sqlalchemy import BigInteger, Boolean, CheckConstraint, Column, Identity, Index, Integer, Table, Text, false, text
 
 from wikivandal.store.schema.tables.base import Time, column, key, metadata
 
@@ -81,6 +81,7 @@ patrollers = Table(
     key("name", Text, "The name in decisions."),
     column("password_hash", Text, "Argon2."),
     column("stamp", Text, "Random. A session holds as long as this stays."),
+    column("may_mend", Boolean, "May order changes to the wiki.", server_default=false()),
     comment="Who may log in to wikivandal serve.",
 )
 
