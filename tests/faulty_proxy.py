@@ -42,10 +42,14 @@ class Seen(NamedTuple):
 
 @contextmanager
 def faulty_proxy(wiki_url, choose_fault):
-    """From a request's number and text, `choose_fault` gives a key of CANNED or REWRITES, "cut", "stall" or None."""
+    """From a request's number and text, `choose_fault` gives a key of CANNED or REWRITES, "cut", "stall", "drop",
+    None, or a function to call once the wiki has answered.
+    """
     seen, lock = [], threading.Lock()
 
     class Handler(BaseHTTPRequestHandler):
+        cookies = ()
+
         def do_GET(self):
             arrived = time.monotonic()
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
@@ -55,11 +59,17 @@ def faulty_proxy(wiki_url, choose_fault):
             if fault == "stall":
                 time.sleep(STALL_SECONDS)
                 return
+            if fault == "drop":
+                return
             status, headers, text = CANNED.get(fault) or self._forward(body)
+            if callable(fault):
+                fault()
             content = REWRITES.get(fault, str)(text).encode()
             self.send_response(status)
             for name, value in {**headers, "Content-Length": len(content)}.items():
                 self.send_header(name, value)
+            for cookie in self.cookies:
+                self.send_header("Set-Cookie", cookie)
             self.end_headers()
             self.wfile.write(content[: len(content) // 2] if fault == "cut" else content)
 
@@ -69,6 +79,7 @@ def faulty_proxy(wiki_url, choose_fault):
             headers = {name: self.headers[name] for name in ("Content-Type", "Cookie") if name in self.headers}
             url = f"{wiki_url}?{self.path.partition('?')[2]}"
             reply = requests.request(self.command, url, data=body, headers=headers)
+            self.cookies = reply.raw.headers.getlist("Set-Cookie")
             return reply.status_code, JSON, reply.text
 
         def log_message(self, *_):

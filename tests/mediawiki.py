@@ -121,12 +121,16 @@ class MediaWiki:
         finally:
             (self.folder / "private").unlink()
 
-    def act(self, user, action, token_type="csrf", /, **parameters):
+    def session(self, user):
         if user not in self._sessions:
             self._sessions[user] = requests.Session()
             token = self._token(user, "login")
             login = self._post(user, action="login", lgname=user, lgpassword=PASSWORD, lgtoken=token)
             assert login["login"]["result"] == "Success", login
+        return self._sessions[user]
+
+    def act(self, user, action, token_type="csrf", /, **parameters):
+        self.session(user)
         return self._post(user, action=action, token=self._token(user, token_type), **parameters)[action]
 
     def _token(self, user, kind):

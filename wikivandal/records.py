@@ -24,6 +24,7 @@ class Namespace(IntEnum):
     USER = 2
     USER_TALK = 3
     PROJECT = 4
+    FILE = 6
     CATEGORY = 14
 
 

@@ -3,7 +3,8 @@ SELECT
     linked.host,
     count(DISTINCT suspected.rev_id) AS edits,
     array_remove(array_agg(DISTINCT editor.name), NULL) AS editors,
-    bool_or(linked.is_link) AS is_linked
+    bool_or(linked.is_link) AS is_linked,
+    bool_or(suspected.decision IS NOT NULL) AS is_confirmed
 FROM suspected
 CROSS JOIN knowledge
 INNER JOIN store.edits AS edit ON suspected.rev_id = edit.rev_id

@@ -34,7 +34,13 @@ def serve(
     """Run the review page and the scoring routes until Ctrl-C."""
     import uvicorn
 
-    from wikivandal.store.patrol.patrollers import is_right_password, password_hash, patroller_names, set_password
+    from wikivandal.store.patrol.patrollers import (
+        allow_mending,
+        is_right_password,
+        password_hash,
+        patroller_names,
+        set_password,
+    )
     from wikivandal.web.assess import AssessRoute
     from wikivandal.web.login import create_app_with_login
     from wikivandal.web.scores import ScoreRoutes
@@ -46,6 +52,7 @@ def serve(
         if not patroller_names(connection):
             (folder / "password").unlink(missing_ok=True)
             set_password(connection, _FIRST_PATROLLER, kept_secret(folder / "password", 15))
+            allow_mending(connection, _FIRST_PATROLLER, True)
         hashed = password_hash(connection, _FIRST_PATROLLER)
     has_first_password = (folder / "password").exists() and is_right_password(hashed, kept_secret(folder / "password"))
     pages = create_app_with_login(workspace, kept_secret(folder / "session-key"))
@@ -120,6 +127,28 @@ def remove(workspace: Workspace, name: Name) -> None:
     with workspace.database.transaction() as connection:
         remove_patroller(connection, name)
     log.info("%s can no longer log in.", name)
+
+
+@app.command()
+@with_workspace(*DATABASE, demo_flag=True)
+def grant(workspace: Workspace, name: Name) -> None:
+    """Let a patroller change the wiki from the Mend page."""
+    from wikivandal.store.patrol.patrollers import allow_mending
+
+    with workspace.database.transaction() as connection:
+        allow_mending(connection, name, True)
+    log.info("%s may now mend the wiki.", name)
+
+
+@app.command()
+@with_workspace(*DATABASE, demo_flag=True)
+def revoke(workspace: Workspace, name: Name) -> None:
+    """Take that right away. The patroller can still confirm and dismiss cases."""
+    from wikivandal.store.patrol.patrollers import allow_mending
+
+    with workspace.database.transaction() as connection:
+        allow_mending(connection, name, False)
+    log.info("%s may no longer mend the wiki.", name)
 
 
 @app.command("list")

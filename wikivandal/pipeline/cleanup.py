@@ -23,6 +23,7 @@ _CERTAIN_IF_OVERRUN_FROM = 0.5
 
 # MediaWiki would refuse these, or read them as part of another title.
 _NO_TITLE = re.compile(r"[#<>\[\]|{}]|%[0-9A-Fa-f]{2}|&#?\w+;|^:")
+_CONTACT = re.compile(r"[a-z]+:")
 _NO_NAME = re.compile(r"[/:@]|^-")
 # Endings that only governments and schools can get.
 _PUBLIC_BODY = re.compile(r"\.(?:gov|edu|mil|int|(?:gov|gouv|gob|govt|go|gv|gc|edu|ac|sch|mil)\.[a-z]{2})$")
@@ -40,39 +41,48 @@ class Plan(NamedTuple):
     """Hosts that only spam linked to, but that may well be respectable."""
     unjudged: list[Row]
     """Pages that look like spam, but whose history is not all known."""
+    contacts: list[str]
+    """The telephone numbers and handles that only confirmed spam has given."""
     least_probability: float
 
 
 def plan_cleanup(workspace: Workspace, only_confirmed: bool) -> Plan:
     with workspace.database.transaction() as connection:
         use_one_snapshot(connection)
-        least = _CERTAIN_IF_OVERRUN_FROM if run_sql(connection, "cleanup/is_overrun").scalar() else _CERTAIN_FROM
-        choice = {"only_confirmed": only_confirmed, "least": least}
-        run_sql(connection, "cleanup/certain", **choice)
-        pages = read_rows(connection, "cleanup/pages")
-        namespaces = {name.lower(): number for number, name in namespace_names(connection) if name}
-        keeps_case = is_case_sensitive(connection)
-        deletions = [
-            page
-            for page in pages
-            if page["is_known"]
-            and not page["has_namesake"]
-            and _names_only_itself(page, namespaces, keeps_case)
-            and _nobody_else_wrote(connection, page["other_ids"], namespaces)
-        ]
-        deleted = {page["page_id"] for page in deletions}
-        offenders = read_rows(connection, "cleanup/editors", **choice)
-        hosts = _spam_hosts(connection, workspace)
-        return Plan(
-            deletions,
-            [each for each in read_rows(connection, "cleanup/repairs", **choice) if each["page_id"] not in deleted],
-            list(filter(_is_blockable, offenders)),
-            [each for each in offenders if each["kind"] == EditorKind.IMPORTED],
-            [each for each in hosts if not each["doubt"]],
-            [each for each in hosts if each["doubt"]],
-            [page for page in pages if not page["is_known"]],
-            least,
-        )
+        return read_plan(connection, workspace, only_confirmed)
+
+
+def read_plan(connection: Connection, workspace: Workspace, only_confirmed: bool) -> Plan:
+    """Once in a transaction, in which it leaves the table `suspected`."""
+    least = _CERTAIN_IF_OVERRUN_FROM if run_sql(connection, "cleanup/is_overrun").scalar() else _CERTAIN_FROM
+    choice = {"only_confirmed": only_confirmed, "least": least}
+    run_sql(connection, "cleanup/certain", **choice)
+    pages = read_rows(connection, "cleanup/pages")
+    namespaces = {name.lower(): number for number, name in namespace_names(connection) if name}
+    keeps_case = is_case_sensitive(connection)
+    deletions = [
+        page
+        for page in pages
+        if page["is_known"]
+        and not page["has_namesake"]
+        and _names_only_itself(page, namespaces, keeps_case)
+        and _nobody_else_wrote(connection, page["other_ids"], namespaces)
+    ]
+    deleted = {page["page_id"] for page in deletions}
+    offenders = read_rows(connection, "cleanup/editors", **choice)
+    honest = set(run_sql(connection, "cleanup/other_pointers").scalars())
+    hosts = _spam_hosts(connection, workspace, [each for each in honest if not _CONTACT.match(each)])
+    return Plan(
+        deletions,
+        [each for each in read_rows(connection, "cleanup/repairs", **choice) if each["page_id"] not in deleted],
+        list(filter(_is_blockable, offenders)),
+        [each for each in offenders if each["kind"] == EditorKind.IMPORTED],
+        [each for each in hosts if not each["doubt"]],
+        [each for each in hosts if each["doubt"]],
+        [page for page in pages if not page["is_known"]],
+        [each for each in run_sql(connection, "cleanup/spam_contacts").scalars() if each not in honest],
+        least,
+    )
 
 
 def _is_plain(name: str) -> bool:
@@ -103,7 +113,7 @@ def _nobody_else_wrote(connection: Connection, rev_ids: Collection[int], namespa
     return len(edits) == len(rev_ids) and all(only_tags_or_blanks(each.old, each.new, categories) for each in edits)
 
 
-def _spam_hosts(connection: Connection, workspace: Workspace) -> list[Row]:
+def _spam_hosts(connection: Connection, workspace: Workspace, honest: list[str]) -> list[Row]:
     """Hosts as they were linked, never widened to their domain, which strangers may share."""
     places = workspace.profiles.for_wiki(wiki_language(connection)).places
     shared, popular = (set(" ".join(each).split()) for each in (places.shared_hosts, places.popular_domains))
@@ -114,7 +124,7 @@ def _spam_hosts(connection: Connection, workspace: Workspace) -> list[Row]:
         return max(next(tenants, domain), domain, key=len)
 
     own = wiki_host(connection)
-    others = [typed_domain(own) or own, *popular, *shared, *run_sql(connection, "cleanup/other_hosts").scalars()]
+    others = [typed_domain(own) or own, *popular, *shared, *honest]
     # An entry covers the hosts below it too.
     above = {each for host in others for each in _with_parents(host)}
     spared = set(map(site, others))

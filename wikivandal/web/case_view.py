@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from wikivandal.features.word_lists import LISTS, WordLists, counts_by_list
+from wikivandal.pipeline.wiki_forms import WikiForms
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.access.bulk import id_array
 from wikivandal.store.access.rows import Row, read_rows, run_sql
@@ -56,6 +57,7 @@ def case_view(workspace: Workspace, connection: Connection, key: str, starts: di
     return shown | {
         "case": case,
         "is_blind": is_blind,
+        "forms": WikiForms(read_rows(connection, "web/review/wiki")[0]["page_prefix"]),
         "details": {each["rev_id"]: each for each in details},
         "diffs": diffs_of(workspace, connection, unfolded, is_blind),
         "reasons": [] if is_blind else _reasons(connection, case),

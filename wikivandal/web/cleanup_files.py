@@ -1,14 +1,12 @@
 """The clean-up as files that MediaWiki's own tools take, and a page with the evidence."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
-from urllib.parse import quote
 
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.files import replace_file
-from wikivandal.hosts import as_punycode
 from wikivandal.pipeline.cleanup import Plan, plan_cleanup
+from wikivandal.pipeline.spam_rules import abuse_filter, blacklist_entry
 from wikivandal.printable import csv_line, never_a_formula, printable
 from wikivandal.records import EditorKind
 from wikivandal.runtime.workspace import Workspace
@@ -36,6 +34,7 @@ def write_cleanup(workspace: Workspace, folder: Path, only_confirmed: bool) -> P
         "block-addresses.txt": _lines(each["name"] for each in plan.blocks if each["kind"] == EditorKind.IP),
         "spam-domains.txt": _lines(blacklist_entry(each["host"]) for each in plan.domains),
         "check-domains.txt": _lines(blacklist_entry(each["host"]) for each in plan.cover),
+        "abuse-filter.json": abuse_filter(plan.contacts) or "",
         "restore.csv": _repair_table(plan.repairs),
         "index.html": render(
             "cleanup", wiki=wiki, plan=plan, only_confirmed=only_confirmed, least=plan.least_probability
@@ -48,23 +47,6 @@ def write_cleanup(workspace: Workspace, folder: Path, only_confirmed: bool) -> P
 
 def _lines(entries: Iterable[str]) -> str:
     return "".join(f"{entry}\n" for entry in entries)
-
-
-def blacklist_entry(host: str) -> str:
-    """The usual \\b would also match my-example.com and example.com.au."""
-    if host.isascii():
-        return rf"(?<=[/.]){re.escape(host)}(?![\w-]|\.\w)"
-    # MediaWiki percent-encodes a link before the blacklist sees it. The same host can also be written in Punycode.
-    spellings = f"{re.escape(as_punycode(host))}|{''.join(map(_encoded_in_either_case, host))}"
-    return rf"(?<=[/.])(?:{spellings})(?![\w%-]|\.[\w%])"
-
-
-def _encoded_in_either_case(character: str) -> str:
-    if character.isascii():
-        return re.escape(character)
-    capital = character.upper()
-    is_cased = capital != character and capital.lower() == character
-    return f"(?:{quote(character)}|{quote(capital)})" if is_cased else quote(character)
 
 
 def _repair_link(repair: Row) -> str | None:

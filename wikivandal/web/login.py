@@ -11,13 +11,14 @@ from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from wikivandal.runtime.workspace import Workspace
-from wikivandal.store.patrol.patrollers import end_sessions, is_right_password, password_hash, session_stamp
+from wikivandal.store.patrol.patrollers import access_of, end_sessions, is_right_password, password_hash
 from wikivandal.web.cookies import SessionCookie
+from wikivandal.web.mend import MendPage
 from wikivandal.web.pages import render
 from wikivandal.web.review import HEADERS, Patroller, create_app
 
 _FAILURES_A_MINUTE = 10
-_RETURN_PAGES = ("", "editor", "edit", "report")
+_RETURN_PAGES = ("", "editor", "edit", "report", "mend")
 
 
 def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
@@ -29,20 +30,21 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
         with workspace.database.transaction() as connection:
             return password_hash(connection, name)
 
-    def stamp(name: str) -> str | None:
+    def access(name: str) -> tuple[str | None, bool]:
         with workspace.database.transaction() as connection:
-            return session_stamp(connection, name)
+            return access_of(connection, name)
 
     def current_patroller(request: Request) -> Patroller:
         name = request.session.get("name")
-        if name and (held := stamp(name)) and request.session.get("stamp") == held:
-            return Patroller(name, may_decide=True, may_log_out=True)
+        stamp, may_mend = access(name) if name else (None, False)
+        if stamp and request.session.get("stamp") == stamp:
+            return Patroller(str(name), may_decide=True, may_log_out=True, may_mend=may_mend)
         if request.method != "GET" or "X-Requested-With" in request.headers:
             raise HTTPException(401, "You are not logged in. Reload the page, and log in.")
         wanted = f"{request.url.path.rpartition('/')[2]}?{request.url.query}"
         raise HTTPException(303, "Log in first.", {"Location": f"login?{urlencode({'next': wanted})}"})
 
-    app = create_app(lambda: workspace, current_patroller)
+    app = create_app(lambda: workspace, current_patroller, MendPage(workspace).routes)
     app.add_middleware(SessionCookie, secret=secret, installation=workspace.database.url)
     app.add_middleware(ProxyHeadersMiddleware, trusted_hosts=list(workspace.settings.trusted_proxies))
 
@@ -60,7 +62,7 @@ def create_app_with_login(workspace: Workspace, secret: str) -> FastAPI:
             if not is_right_password(stored_hash(username), password):
                 failures.append((now, caller))
                 return _form("The name or the password is wrong.", 401)
-        request.session.update(name=username, stamp=stamp(username))
+        request.session.update(name=username, stamp=access(username)[0])
         wanted = request.query_params.get("next", "")
         return RedirectResponse(f"./{wanted}".rstrip("?") if wanted.partition("?")[0] in _RETURN_PAGES else "./", 303)
 

@@ -35,8 +35,10 @@ _DOWN = (NewConnectionError, ConnectionError)
 _SLOW_REPLY_SECONDS = 1
 _LONGEST_WAIT_SECONDS = 900
 _LONGEST_BACK_OFF_SECONDS = 60
-_EXPECTED_KEYS = {"query", "batchcomplete", "continue", "login"}
-_JSON_START = re.compile(r'\{\s*"(?:query|batchcomplete|continue|login|error|warnings|limits|curtimestamp)"')
+_JSON_START = re.compile(
+    r'\{\s*"(?:query|batchcomplete|continue|login|error|warnings|limits|curtimestamp'
+    r'|edit|rollback|move|(?:un)?delete|(?:un)?block)"'
+)
 
 
 class Limiter(Protocol):
@@ -115,7 +117,7 @@ class WikiClient:
         token: Reply = {}
         while True:
             # Only the latest token may be sent: mwapi's own continuation keeps old ones, and loses data.
-            reply = self._as_user({"action": "query", **parameters, **token})
+            reply = self.as_user({"action": "query", **parameters, **token})
             yield reply.get("query", {}) | {key: reply[key] for key in reply.keys() & {"curtimestamp"}}
             if "continue" not in reply:
                 return
@@ -123,7 +125,8 @@ class WikiClient:
                 raise RefusedError("it is larger than the wiki's limit on replies", TOO_LARGE)
             token = reply["continue"]
 
-    def _as_user(self, parameters: Reply) -> Reply:
+    def as_user(self, parameters: Reply) -> Reply:
+        """One request. If the login has expired, it logs in again."""
         if self._access.user or self._access.token:
             parameters["assert"] = "user"
         for may_log_in in (bool(self._access.user), False):
@@ -193,7 +196,7 @@ class WikiClient:
     def _send(self, parameters: Reply) -> Reply:
         self._response = None
         is_long = len(str(parameters).encode()) > 1500
-        method = "POST" if is_long or parameters["action"] == "login" else "GET"
+        method = "POST" if is_long or parameters["action"] != "query" else "GET"
         try:
             reply = self._session.request(method, {**parameters, "maxlag": self._access.maxlag})
         except mwapi.errors.APIError as error:
@@ -205,7 +208,8 @@ class WikiClient:
             raise RefusedError(cause, str(error.code)) from error
         except (ValueError, AttributeError, TypeError, requests.RequestException) as error:
             raise self._fault(error) from error
-        if self._status() != 200 or not isinstance(reply, dict) or not reply.keys() & _EXPECTED_KEYS:
+        expected = {"batchcomplete", "continue", parameters["action"]}
+        if self._status() != 200 or not isinstance(reply, dict) or not reply.keys() & expected:
             raise self._fault(None)
         self._has_answered = True
         return reply

@@ -41,9 +41,15 @@ def password_hash(connection: Connection, name: str) -> str | None:
     return connection.scalar(query) if name.isprintable() else None
 
 
-def session_stamp(connection: Connection, name: str) -> str | None:
-    stamp: str | None = connection.scalar(select(patrollers.c.stamp).where(patrollers.c.name == name))
-    return stamp
+def access_of(connection: Connection, name: str) -> tuple[str | None, bool]:
+    """The stamp that the patroller's sessions bear, and whether they may mend."""
+    found = connection.execute(select(patrollers.c["stamp", "may_mend"]).where(patrollers.c.name == name)).first()
+    return (found.stamp, found.may_mend) if found else (None, False)
+
+
+def allow_mending(connection: Connection, name: str, is_allowed: bool) -> None:
+    if not connection.execute(update(patrollers).where(patrollers.c.name == name).values(may_mend=is_allowed)).rowcount:
+        raise InputError(f"No patroller is called {name}.")
 
 
 def end_sessions(connection: Connection, name: str) -> None:

@@ -1,4 +1,4 @@
--- The hosts that anyone else has linked to or named, unless a newcomer's edit was rejected or is an offender's.
+-- The hosts and contacts that anyone else has given, unless a newcomer's edit was rejected or is an offender's.
 WITH uses AS (
     SELECT
         rev_id,
@@ -22,7 +22,7 @@ LEFT JOIN store.undone_edits AS undone
 LEFT JOIN store.regulars AS regular ON edit.editor_id = regular.editor_id
 CROSS JOIN LATERAL unnest(uses.hosts) AS used (host)
 WHERE
-    used.host !~ '^[a-z]+:' AND suspected.is_certain IS NOT TRUE
+    suspected.is_certain IS NOT TRUE
     AND (regular.editor_id IS NOT NULL OR NOT coalesce(undone.is_rejected OR suspected.is_by_offender, FALSE))
 UNION
 SELECT spared.pointer AS host FROM store.spared_pointers AS spared;
