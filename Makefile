@@ -27,6 +27,7 @@ lint: .venv/installed-dev .venv/installed-js
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/sqlfluff lint sql --processes 0
+	phpcs -q --standard=mediawiki/phpcs.xml
 	.venv/node_modules/.bin/eslint --config tests/web/eslint.config.mjs wikivandal/web tests/web
 
 .venv/installed: requirements.txt pyproject.toml

@@ -1,6 +1,19 @@
 """The thresholds, groups and patterns that the rules share. A file in sql/ reads one as `:policy_NAME`."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple, get_args
+
+Action = Literal["pass", "tag", "challenge", "refuse"]
+ACTIONS: tuple[Action, ...] = get_args(Action)
+"""The gate's answers, from the mildest."""
+
+
+class GateLevel(NamedTuple):
+    """The gate gives this answer from either score on. None means that the score alone is never enough."""
+
+    action: Action
+    spam: float | None
+    vandalism: float | None
 
 
 @dataclass(frozen=True)
@@ -59,6 +72,19 @@ class Policy:
     """How much an edit's score counts there: tests belong in a sandbox, and chat on a talk page."""
     address_years: int = 5
     """After so long in silence, an IP address has probably passed to someone else."""
+
+    gate_levels: tuple[GateLevel, ...] = (
+        GateLevel("refuse", spam=0.98, vandalism=None),
+        GateLevel("challenge", spam=0.5, vandalism=0.95),
+        GateLevel("tag", spam=0.2, vandalism=0.7),
+    )
+    """The first that a change reaches decides. docs/gate-figures.md says how they were chosen."""
+    gate_decisions: tuple[tuple[str, Action], ...] = (("spammer", "refuse"), ("vandal", "refuse"), ("benign", "pass"))
+    """A patroller's decision on the editor outranks the scores."""
+    refusal_hours: int = 24
+    """For so long, a refusal counts against its editor's further tries."""
+    gate_days: int = 30
+    """The gate's checks are kept for so long."""
 
 
 POLICY = Policy()

@@ -12,6 +12,7 @@ import platformdirs
 from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
 
 from wikivandal.errors import UsageError
+from wikivandal.policy import Action
 
 PREFIX = "WIKIVANDAL_"
 CONFIG_VARIABLE = f"{PREFIX}CONFIG"
@@ -60,6 +61,8 @@ class Settings(BaseModel):
     wiki_aliases: tuple[str, ...] = Field((), description="Other names by which patrol tools ask for this wiki.")
     trusted_proxies: tuple[str, ...] = Field((), description="Addresses or networks whose X-Forwarded-For is believed.")
     gate_token: SecretStr | None = Field(None, description="The secret that callers of /v1/assess must send.")
+    gate_action: Action = Field("tag", description="The gate's strongest answer: pass, tag, challenge or refuse.")
+    gate_checks_per_minute: int = Field(3000, ge=10, description="Most calls of /v1/assess; a tenth for one editor.")
     same_wiki: bool = Field(False, description="Take the source for the wiki held, whatever it says.")
     trust_hidden: bool = Field(False, description="Believe a dump that marks nearly every text as hidden.")
 

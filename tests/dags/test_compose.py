@@ -61,6 +61,15 @@ def test_every_service_that_reads_the_wiki_gets_its_login():
         assert {key: services[name]["environment"][f"WIKIVANDAL_{key}"] for key in login} == login
 
 
+@pytest.mark.parametrize("prefix", ["", "WIKIVANDAL_"])
+def test_only_serve_gets_the_login_that_mends_and_the_settings_of_the_gate(prefix):
+    given = {f"{prefix}MEND_USER": "Ann@mend", f"{prefix}MEND_PASSWORD": "six", "GATE_TOKEN": "seven"}
+    services = json.loads(compose_config(**PASSWORDS, **given, GATE_ACTION="refuse").stdout)["services"]
+    wanted = {"MEND_USER": "Ann@mend", "MEND_PASSWORD": "six", "GATE_TOKEN": "seven", "GATE_ACTION": "refuse"}
+    assert {key: services["serve"]["environment"][f"WIKIVANDAL_{key}"] for key in wanted} == wanted
+    assert [name for name, service in services.items() if re.search("MEND_|GATE_", json.dumps(service))] == ["serve"]
+
+
 def test_the_image_is_built_once():
     services = json.loads(compose_config(**PASSWORDS).stdout)["services"].values()
     assert [service["pull_policy"] for service in services if "build" in service] == ["build"]

@@ -81,7 +81,7 @@ def test_a_backfill_equals_one_run_and_keeps_the_connections_secret(airflow, hom
 
 def test_every_route_of_the_review_page_needs_a_login(airflow):
     routes = [(method, route.path) for route in review._routes.routes for method in route.methods]
-    assert len(routes) == 11
+    assert len(routes) == 12
     for method, path in routes:
         assert requests.request(method, f"{airflow.url}/wikivandal{path}").status_code == 401
     assert "Vandalism on" in requests.get(f"{airflow.url}/wikivandal/report", headers=airflow.headers).text

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from wikivandal.assessment.conduct import Fact, Tallying
 from wikivandal.assessment.labels import Label, Rulings, is_suspect, label_of
@@ -76,6 +76,23 @@ class Change(NamedTuple):
     is_revert: bool = False
 
 
+class Marks(NamedTuple):
+    """What a change may share with other editors' changes."""
+
+    pointers: Sequence[str]
+    bands: Sequence[int]
+    terms: list[int]
+
+    @classmethod
+    def of(cls, reading: Reading) -> Self:
+        return cls(reading.content.pointers, reading.content.bands, reading.content.terms)
+
+    def uses(self, editor_id: int, rev_id: int, score: float, label: str | None) -> list[Use]:
+        who = (editor_id, rev_id, score, label == "spammer", label == "benign")
+        by_pointer = [Use(pointer, pointer, *who, None) for pointer in self.pointers]
+        return by_pointer + [Use(str(band), None, *who, self.terms) for band in set(self.bands)]
+
+
 class Author(NamedTuple):
     """An editor as the next edit finds them."""
 
@@ -84,6 +101,11 @@ class Author(NamedTuple):
     record: EditorRecord
     first_edits: Sequence[FirstEdit] | None
     """None once they are complete, so that no edit changes the account's scores."""
+
+
+class AccountScores(NamedTuple):
+    spam: Score
+    vandal: Score
 
 
 class Assessment(NamedTuple):
@@ -104,7 +126,7 @@ def assess(change: Change, author: Author, page: PageRecord | None, company: Seq
     after = advance(author, change, score.value, first_look, basis)
     [(state, label)] = weigh([after], basis)
     if _adds_first_edit(author, basis) and not change.is_revert:
-        state = _with_ties(state, label, change, company)
+        state = with_ties(state, label, Marks.of(change.reading), company)
     return Assessment(score, verdict_of(state, basis), after._replace(state=state))
 
 
@@ -128,16 +150,23 @@ def advance(author: Author, change: Change, score: float, first_look: float, bas
 def weigh(authors: Sequence[Author], basis: Basis) -> list[tuple[EditorState, Label | None]]:
     """Each state with the account models' scores and the suspicion that follows, and the editor's label."""
     accounts = [Account.of(each.state.editor, each.first_edits) for each in authors if each.first_edits]
-    rows, ids = account_rows(accounts), [each.editor.id for each in accounts]
-    spam, vandal = (dict(zip(ids, basis.scorers[kind].score(rows), strict=True)) for kind in (Kind.SPAM, Kind.VANDAL))
-    weighed = []
-    for state, rulings, *_ in authors:
-        if (own := state.editor.id) in spam:
-            # An IP address passes from person to person, so how it started says little. What it wrote still does.
-            state = state._replace(spam=spam[own], vandal=None if state.is_address else vandal[own])
-        label = label_of(state.conduct, rulings, max(basis.norms.newest, state.conduct.last_at or 0))
-        weighed.append((state._replace(is_suspect=is_suspect(state, label, basis.threshold(Kind.SPAM))), label))
-    return weighed
+    scores = dict(zip((each.editor.id for each in accounts), score_accounts(accounts, basis), strict=True))
+    return [labelled(state, scores.get(state.editor.id), rulings, basis) for state, rulings, *_ in authors]
+
+
+def score_accounts(accounts: Sequence[Account], basis: Basis) -> list[AccountScores]:
+    rows = account_rows(accounts)
+    return list(map(AccountScores, *(basis.scorers[kind].score(rows) for kind in (Kind.SPAM, Kind.VANDAL))))
+
+
+def labelled(
+    state: EditorState, scores: AccountScores | None, rulings: Rulings, basis: Basis
+) -> tuple[EditorState, Label | None]:
+    if scores:
+        # An IP address passes from person to person, so how it started says little. What it wrote still does.
+        state = state._replace(spam=scores.spam, vandal=None if state.is_address else scores.vandal)
+    label = label_of(state.conduct, rulings, max(basis.norms.newest, state.conduct.last_at or 0))
+    return state._replace(is_suspect=is_suspect(state, label, basis.threshold(Kind.SPAM))), label
 
 
 def verdict_of(state: EditorState, basis: Basis) -> Verdict:
@@ -148,14 +177,11 @@ def _adds_first_edit(author: Author, basis: Basis) -> bool:
     return author.first_edits is not None and len(author.first_edits) < basis.tallying.first_edits
 
 
-def _with_ties(state: EditorState, label: Label | None, change: Change, company: Sequence[Use]) -> EditorState:
+def with_ties(state: EditorState, label: Label | None, marks: Marks, company: Sequence[Use]) -> EditorState:
     """The ties that the change makes, beside those that the editor has."""
     if (state.is_regular and not state.is_suspect) or label == Label("benign", "decision"):
         return state
-    content, own_id, name = change.reading.content, state.editor.id, label and label.label
-    who = (own_id, UNSAVED, state.spam_score, name == "spammer", name == "benign")
-    own = [Use(domain, domain, *who, None) for domain in content.pointers]
-    own += [Use(str(band), None, *who, content.terms) for band in set(content.bands)]
+    own = marks.uses(own_id := state.editor.id, UNSAVED, state.spam_score, label.label if label else None)
     for member in find_members([*own, *(use for use in company if use.editor_id != own_id)]):
         if member.editor_id == own_id:
             score, is_proven = max(member.peer_score, state.peer_score or 0), member.has_proven_peer

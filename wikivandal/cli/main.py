@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 import wikivandal
-from wikivandal.cli import airflow, database, evaluate, mend, models, patrol, serve, steps
+from wikivandal.cli import airflow, database, evaluate, gate, mend, models, patrol, serve, steps
 from wikivandal.errors import UsageError, WikivandalError
 from wikivandal.printable import printable
 from wikivandal.settings import withhold_mend_login
@@ -34,6 +34,7 @@ for command in (
     app.command()(command)
 app.add_typer(evaluate.app, name="evaluate")
 app.command(hidden=True)(airflow.step)
+app.add_typer(gate.app, name="gate")
 app.add_typer(serve.app, name="patroller")
 app.add_typer(database.app, name="db")
 

@@ -1,8 +1,9 @@
-"""POST /v1/assess: the scores of a change that is not saved yet."""
+"""POST /v1/assess: the scores of a change that is not saved yet, and the gate's answer to it."""
 
 import hmac
 import logging
 import time
+from collections import Counter
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,17 +13,18 @@ from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from wikivandal.errors import WikivandalError
+from wikivandal.policy import ACTIONS
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.web.bodies import BodyTooLongError, read_body
 
 if TYPE_CHECKING:
-    from wikivandal.assessment.advice import Advice
-    from wikivandal.pipeline.live.unsaved import Assessor
+    from wikivandal.pipeline.live.gatekeeper import Gatekeeper
 
 log = logging.getLogger(__name__)
 
 # MediaWiki allows 2 MB a page, and JSON may spell a letter of two bytes with six.
 _LONGEST_BODY = 13_000_000
+_ONE_EDITORS_SHARE = 10
 _NAME = r"^[^\x00-\x1f]*[^\x00-\x1f\s_][^\x00-\x1f]*$"
 
 
@@ -38,24 +40,26 @@ class _Change(BaseModel):
     new: str
     namespace: int | None = Field(None, ge=0, lt=1 << 31)
     minor: bool = False
+    moved_from: str | None = Field(None, max_length=500, pattern=_NAME)
 
 
 class AssessRoute:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
+        self._minute, self._checks, self._checks_by = 0, 0, Counter[str]()
 
     @cached_property
-    def _assessor(self) -> "Assessor":
+    def _gatekeeper(self) -> "Gatekeeper":
         # The models' libraries would hold up the review page's start.
-        from wikivandal.pipeline.live.unsaved import Assessor
+        from wikivandal.pipeline.live.gatekeeper import Gatekeeper
 
-        return Assessor(self._workspace)
+        return Gatekeeper(self._workspace)
 
     def warm_up(self) -> None:
         """So that the first caller does not wait for the models to be read."""
         try:
             if self._workspace.settings.gate_token:
-                self._assessor.warm_up()
+                self._gatekeeper.warm_up()
         except WikivandalError as error:
             log.warning("/v1/assess is not ready, and the first request will try again. %s", error)
 
@@ -73,7 +77,7 @@ class AssessRoute:
             return reply
         try:
             change = _Change.model_validate_json(await read_body(request, _LONGEST_BODY))
-            return JSONResponse((await run_in_threadpool(self._advice, change))._asdict())
+            return self._over_the_limit(change.editor) or JSONResponse(await run_in_threadpool(self._answer, change))
         except BodyTooLongError as error:
             return _refusal(413, "bad request", error.detail)
         except ValidationError as error:
@@ -82,12 +86,35 @@ class AssessRoute:
             log.warning("%s", error)
             return _refusal(503, "unavailable", "The change cannot be assessed now; see the server's log.")
 
-    def _advice(self, change: _Change) -> "Advice":
+    def _over_the_limit(self, editor: str) -> Response | None:
+        """The wiki saves what is not checked. So one editor's flood is challenged, and uses up nobody else's share."""
+        settings = self._workspace.settings
+        if (minute := _this_minute()) != self._minute:
+            self._minute, self._checks, self._checks_by = minute, 0, Counter()
+        if self._checks_by[editor] >= (most := settings.gate_checks_per_minute // _ONE_EDITORS_SHARE):
+            action = min("challenge", settings.gate_action, key=ACTIONS.index)
+            reply = _refusal(429, "too many requests", f"One editor may have {most} checks a minute.", action=action)
+        elif self._checks >= (most := settings.gate_checks_per_minute):
+            reply = _refusal(429, "too many requests", f"The setting gate_checks_per_minute allows {most} checks.")
+        else:
+            self._checks += 1
+            self._checks_by[editor] += 1
+            return None
+        reply.headers["Retry-After"] = "60"
+        return reply
+
+    def _answer(self, change: _Change) -> dict[str, Any]:
         from wikivandal.pipeline.live.unsaved import Unsaved
 
         who = (change.title, change.editor, change.summary or "")
-        old, new = map(_as_saved, (change.old or "", change.new))
-        return self._assessor.assess(Unsaved(*who, old, new, int(time.time()), change.namespace, change.minor))
+        old, new = (b"", b"") if change.moved_from else map(_as_saved, (change.old or "", change.new))
+        edit = Unsaved(*who, old, new, int(time.time()), change.namespace, change.minor, change.moved_from)
+        action, advice = self._gatekeeper.check(edit, self._workspace.settings.gate_action)
+        return {**advice._asdict(), "action": action}
+
+
+def _this_minute() -> int:
+    return int(time.monotonic() // 60)
 
 
 def _as_saved(text: str) -> bytes:
@@ -101,5 +128,5 @@ def _problem(error: Any) -> str:
     return f"{'.'.join(map(str, error['loc'])) or 'The body'}: {problem}"
 
 
-def _refusal(status: int, code: str, message: str) -> Response:
-    return JSONResponse({"error": {"code": code, "message": message}}, status)
+def _refusal(status: int, code: str, message: str, **more: str) -> Response:
+    return JSONResponse({"error": {"code": code, "message": message}, **more}, status)

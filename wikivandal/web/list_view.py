@@ -11,7 +11,7 @@ from wikivandal.history.contacts import read_contacts
 from wikivandal.hosts import typed_domain
 from wikivandal.store.access.rows import Row, read_rows
 
-View = Literal["cases", "newcomers", "decisions", "sample", "search", "history"]
+View = Literal["cases", "newcomers", "held", "decisions", "sample", "search", "history"]
 
 _NOTHING = "$^."
 _NUMBER = re.compile(r"[-+() ./]*(?:\d[-() ./]*){4,}")

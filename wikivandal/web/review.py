@@ -16,9 +16,11 @@ from wikivandal.errors import InputError, WikivandalError
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.access.rows import read_rows, run_sql, use_one_snapshot
 from wikivandal.store.patrol.cases import KEY_PATTERN, LeftOut, StaleError, decide_cases, read_cases
+from wikivandal.store.patrol.held_up import HELD_KEY_PATTERN, decide_held, is_held_key
 from wikivandal.store.patrol.review import Label, undo_batch
 from wikivandal.web.bodies import BodyLimit, read_body
 from wikivandal.web.case_view import case_view, diffs_of
+from wikivandal.web.held_view import held_view
 from wikivandal.web.list_view import View, list_view
 from wikivandal.web.pages import render
 
@@ -35,6 +37,7 @@ _DRAWING = Lock()
 
 Id = Annotated[int, Field(ge=-(1 << 63), lt=1 << 63)]
 Key = Annotated[str, Field(pattern=KEY_PATTERN)]
+HeldKey = Annotated[str, Field(pattern=HELD_KEY_PATTERN)]
 Start = Annotated[int, Field(ge=0, lt=1 << 31)]
 Body = TypeVar("Body", bound=BaseModel)
 
@@ -55,7 +58,7 @@ class Place(BaseModel):
     q: str = Field("", max_length=300, pattern=_NO_NUL)
     page: Id | None = None
     most: int = Field(_ROWS_AT_FIRST, ge=1, le=_MOST_ROWS)
-    case: Key | None = None
+    case: str | None = Field(None, pattern=f"{KEY_PATTERN}|{HELD_KEY_PATTERN}")
     pages: Start = 0
     editors: Start = 0
     pointers: Start = 0
@@ -65,6 +68,11 @@ class Place(BaseModel):
 
     def opening(self, key: str | None) -> str:
         return self.link(case=key, pages=0, editors=0, pointers=0)
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the open case is an editor whom the gate held up."""
+        return is_held_key(self.case or "")
 
     def longer(self) -> str:
         return self.link(most=min(2 * self.most, _MOST_ROWS))
@@ -81,6 +89,13 @@ class Decision(BaseModel):
     editors: list[Id] = Field([], fail_fast=True)
     pointers: list[Annotated[str, Field(max_length=400, pattern=_NO_NUL)]] = Field([], fail_fast=True)
     """These three are left out."""
+
+
+class HeldDecision(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    case: HeldKey
+    label: Label
 
 
 class Undoing(BaseModel):
@@ -109,7 +124,7 @@ _routes = APIRouter()
 
 @_routes.get("/")
 def whole_page(request: Request, place: Annotated[Place, Query()]) -> Response:
-    return _show(request, "desk", place, _list, _case)
+    return _show(request, "held_desk" if place.is_held else "desk", place, _list, _case)
 
 
 @_routes.get("/list")
@@ -119,7 +134,7 @@ def list_part(request: Request, place: Annotated[Place, Query()]) -> Response:
 
 @_routes.get("/case")
 def case_part(request: Request, place: Annotated[Place, Query()]) -> Response:
-    return _show(request, "case", place, _case)
+    return _show(request, "held" if place.is_held else "case", place, _case)
 
 
 @_routes.get("/diff")
@@ -188,6 +203,13 @@ def record_decision(request: Request, given: Annotated[Decision, guarded_body(De
         }
 
 
+@_routes.post("/held")
+def decide_on_held(request: Request, given: Annotated[HeldDecision, guarded_body(HeldDecision)]) -> dict[str, str]:
+    with request.state.workspace.database.transaction() as connection:
+        decide_held(connection, given.case, given.label, request.state.patroller.name)
+    return {"case": given.case}
+
+
 @_routes.post("/undo")
 def undo(request: Request, given: Annotated[Undoing, guarded_body(Undoing)]) -> dict[str, str]:
     with request.state.workspace.database.transaction() as connection:
@@ -207,12 +229,14 @@ def _list(_: Workspace, connection: Connection, place: Place) -> dict[str, Any]:
 
 
 def _case(workspace: Workspace, connection: Connection, place: Place) -> dict[str, Any]:
+    if place.case and place.is_held:
+        return held_view(connection, place.case)
     starts = place.model_dump(include={"pages", "editors", "pointers"})
     return case_view(workspace, connection, place.case, starts) if place.case else {"case": None}
 
 
 def _pulse(connection: Connection) -> str:
-    return str(run_sql(connection, "web/review/pulse").scalar_one())
+    return " ".join(run_sql(connection, name).scalar_one() for name in ("web/review/pulse", "gate/pulse"))
 
 
 def _show(

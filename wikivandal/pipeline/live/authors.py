@@ -17,7 +17,7 @@ from wikivandal.store.access.rows import look_up
 
 # Up to here, an editor's conduct is summed anew, as an earlier edit may just have been reverted or deleted. One such
 # event hardly moves a longer record, and reaches it with the next classification.
-_SUMMED_ANEW_UP_TO = 200
+SUMMED_ANEW_UP_TO = 200
 
 
 class Found(NamedTuple):
@@ -32,7 +32,7 @@ def read_authors(connection: Connection, snapshot: Snapshot, editor_ids: Collect
     if not (held := read_held(connection, editor_ids, tallying)):
         return []
     states = list(read_states(connection, snapshot.classification_id, held))
-    anew = {own for own, each in held.items() if each.conduct.edits <= _SUMMED_ANEW_UP_TO}
+    anew = {own for own, each in held.items() if each.conduct.edits <= SUMMED_ANEW_UP_TO}
     # Only blatant edits change a trusted editor's verdict, and a bot may have made thousands today.
     at_rest = {each.editor.id for each in states if each.is_trusted and each.editor.id not in anew}
     if at_rest:

@@ -14,7 +14,7 @@ from wikivandal.runtime.runs import recorded
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.sources.lists.names import title_from, user_spellings
 from wikivandal.store.schema.tables.loaded import pages, revisions
-from wikivandal.store.wiki.hiding import forget_editor, redact
+from wikivandal.store.wiki.hiding import forget_checks, forget_editor, redact
 from wikivandal.store.wiki.site import is_case_sensitive, namespace_names
 
 log = logging.getLogger(__name__)
@@ -27,9 +27,9 @@ def forget(workspace: Workspace, redactions: Sequence[Redaction], titles: Sequen
         with workspace.database.transaction() as connection:
             wanted = list(redactions)
             for title in map(title_from, titles):
-                page_ids = select(pages.c.page_id).where(pages.c.title == _as_stored(connection, title))
+                page_ids = select(pages.c.page_id).where(pages.c.title == (stored := _as_stored(connection, title)))
                 rev_ids = connection.scalars(select(revisions.c.rev_id).where(revisions.c.page_id.in_(page_ids))).all()
-                if not rev_ids:
+                if not (forget_checks(connection, stored) or rev_ids):
                     raise InputError(f"No loaded page has the title {title}. Nothing was removed.")
                 wanted += [Redaction(rev_id, text=True, editor=False, comment=True) for rev_id in rev_ids]
             count = redact(connection, wanted) + sum(_forget_name(connection, name) for name in names)

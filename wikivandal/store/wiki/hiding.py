@@ -21,6 +21,7 @@ from wikivandal.store.schema.tables.accounts import (
     forgotten_editors,
 )
 from wikivandal.store.schema.tables.derived import ballots
+from wikivandal.store.schema.tables.gate import gate_checks
 from wikivandal.store.schema.tables.loaded import bots, editors, pages, redactions, revisions
 from wikivandal.store.schema.tables.review import decisions, first_flags, samples, verdict_samples
 from wikivandal.store.wiki.changes import note_accounts
@@ -70,6 +71,7 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
         decisions,
         samples,
         verdict_samples,
+        gate_checks,
     ):
         connection.execute(delete(table).where(table.c.editor_id == editor_id))
     note_accounts(connection, [editor_id])
@@ -77,6 +79,12 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
     connection.execute(update(deletions).where(deletions.c.deleter_id == editor_id).values(deleter_id=None))
     connection.execute(delete(ballots).where(or_(ballots.c.source_id == editor_id, ballots.c.target_id == editor_id)))
     return count
+
+
+def forget_checks(connection: Connection, title: str) -> int:
+    """Remove all that the gate has kept about a page, which need never have been saved."""
+    is_about = or_(gate_checks.c.page_title == title, gate_checks.c.moved_from == title)
+    return connection.execute(delete(gate_checks).where(is_about)).rowcount
 
 
 def forgotten_among(connection: Connection, editor_ids: Iterable[int]) -> set[int]:
@@ -117,4 +125,5 @@ def _drop_features(connection: Connection, changed: Sequence[Row[*tuple[Any, ...
     page_ids, hidden = list({row.page_id for row in changed}), [row.rev_id for row in changed]
     run_sql(connection, "load/drop_features", page_ids=page_ids, rev_ids=hidden, editor_ids=former_authors)
     note_accounts(connection, former_authors)
+    run_sql(connection, "gate/hide", page_ids=page_ids, editor_ids=former_authors)
     run_sql(connection, "load/drop_unseen_editors", editor_ids=former_authors)

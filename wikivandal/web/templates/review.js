@@ -124,7 +124,8 @@ function step(by) {
   return openCase(next?.dataset.case);
 }
 
-async function save(route, body) {
+// Afterwards it shows the case that the server names, unless one is given.
+async function save(route, body, keptCase) {
   if (isSaving || performance.now() - savedAt < DOUBLE_TAP_MS) return;
   isSaving = true;
   document.body.setAttribute("aria-busy", true);
@@ -141,7 +142,7 @@ async function save(route, body) {
     document.body.removeAttribute("aria-busy");
   }
   savedAt = performance.now();
-  await Promise.all([drawList(), saved?.case ? openCase(saved.case) : drawCase()]);
+  await Promise.all([drawList(), saved?.case ? openCase(keptCase ?? saved.case) : drawCase()]);
   savedAt = performance.now();
 }
 
@@ -164,10 +165,11 @@ function tick(box) {
 const ACTIONS = {
   "close-failure": () => showFailure(""),
   "confirm-ticked": () => decideTicked(null),
+  "decide-held": ({ dataset }) => save("held", { case: dataset.held, label: dataset.label }),
   "dismiss-ticked": () => decideTicked("benign"),
   draw: () => save("sample", {}),
   next: () => step(1),
-  undo: (button) => save("undo", { batch: button.dataset.batch }),
+  undo: (button) => save("undo", { batch: button.dataset.batch }, button.dataset.held),
   "tick-all"(master) {
     for (const box of all("#list [data-key]")) tick(Object.assign(box, { checked: master.checked }));
     showTicks();

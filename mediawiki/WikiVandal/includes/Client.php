@@ -1,0 +1,89 @@
+<?php
+
+namespace MediaWiki\Extension\WikiVandal;
+
+/**
+ * Asks /v1/assess.
+ */
+class Client {
+	private const ACTIONS = [ 'pass', 'tag', 'challenge', 'refuse' ];
+	private const LONGEST_ANSWER = 100000;
+	private const LONGEST_QUOTE = 300;
+
+	private $requests;
+	private string $url;
+	private string $token;
+	private float $timeout;
+
+	public function __construct( $requests, string $url, string $token, float $timeout ) {
+		$this->requests = $requests;
+		$this->url = $url;
+		$this->token = $token;
+		$this->timeout = $timeout;
+	}
+
+	/**
+	 * @return array With action, spam and vandalism. The scores are null for an editor who is over the rate limit.
+	 * @throws ServiceException
+	 */
+	public function assess( array $change ): array {
+		[ $code, $body ] = $this->post( $change );
+		$answer = json_decode( $body, true );
+		$action = $answer['action'] ?? null;
+		$scores = [ 'spam' => $answer['spam'] ?? null, 'vandalism' => $answer['vandalism'] ?? null ];
+		$isKnown = in_array( $action, self::ACTIONS, true );
+		if ( $code === 429 && $isKnown ) {
+			return [ 'action' => $action, 'spam' => null, 'vandalism' => null ];
+		}
+		if ( $code !== 200 ) {
+			$said = $answer['error']['message'] ?? null;
+			$quote = is_string( $said ) ? ': ' . json_encode( mb_substr( $said, 0, self::LONGEST_QUOTE ) ) : '';
+			throw new ServiceException( "the service answered with HTTP status $code$quote", $code );
+		}
+		if ( !$isKnown || array_filter( $scores, [ self::class, 'isProbability' ] ) !== $scores ) {
+			throw new ServiceException( 'the answer is not JSON with an action and two scores' );
+		}
+		return [ 'action' => $action ] + $scores;
+	}
+
+	/**
+	 * @return array The HTTP status and the body
+	 */
+	private function post( array $change ): array {
+		if ( $this->url === '' || $this->token === '' ) {
+			throw new ServiceException( '$wgWikiVandalUrl or $wgWikiVandalToken is not set' );
+		}
+		$flags = JSON_UNESCAPED_UNICODE | JSON_UNESCAPED_SLASHES | JSON_INVALID_UTF8_SUBSTITUTE | JSON_THROW_ON_ERROR;
+		$request = $this->requests->create( rtrim( $this->url, '/' ) . '/v1/assess', [
+			'method' => 'POST',
+			'postData' => json_encode( $change, $flags ),
+			'timeout' => $this->timeout,
+			'connectTimeout' => $this->timeout,
+			'noProxy' => true,
+		], __METHOD__ );
+		$request->setHeader( 'Content-Type', 'application/json' );
+		$request->setHeader( 'Authorization', "Bearer $this->token" );
+		$body = '';
+		$deadline = microtime( true ) + $this->timeout;
+		// Without curl, PHP's time-out starts again with each piece that arrives. Taking none ends the transfer.
+		$request->setCallback( static function ( $source, $piece ) use ( &$body, $deadline ) {
+			if ( microtime( true ) > $deadline || strlen( $body ) > self::LONGEST_ANSWER ) {
+				return 0;
+			}
+			$body .= $piece;
+			return strlen( $piece );
+		} );
+		$status = $request->execute();
+		if ( microtime( true ) > $deadline ) {
+			throw new ServiceException( "the service did not answer within $this->timeout seconds" );
+		}
+		if ( $body === '' && !$status->isOK() && !$status->hasMessage( 'http-bad-status' ) ) {
+			throw new ServiceException( 'the service cannot be reached: ' . $status->getWikiText( false, false, 'en' ) );
+		}
+		return [ $request->getStatus(), $body ];
+	}
+
+	private static function isProbability( $value ): bool {
+		return ( is_int( $value ) || is_float( $value ) ) && $value >= 0 && $value <= 1;
+	}
+}
