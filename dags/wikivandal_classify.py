@@ -1,6 +1,6 @@
 """Gives each editor a verdict, whenever new history has been loaded or a model trained.
 
-The work goes into a draft. Analysts keep seeing the previous verdicts until the checks pass and it is published.
+Everyone keeps seeing the previous verdicts until the checks pass and the new ones are published.
 """
 
 from typing import Any
@@ -26,7 +26,7 @@ with DAG(
     },
     tags=["wikivandal"],
 ) as dag:
-    start = step("start", "Open a draft, with the method's settings as they are now.")
+    start = step("start", "Begin a classification, with the method's settings as they are now.")
     options: dict[Step, dict[str, Any]] = {CHECKS: {"retries": 0}, PUBLISH: {"outlets": [VERDICTS]}}
     tasks = {each: step(each.name, each.description, **options.get(each, {})) for each in STEPS}
     for each, task in tasks.items():

@@ -1,7 +1,9 @@
+import subprocess
+
 import pytest
 
 from wikivandal.errors import UsageError
-from wikivandal.settings import load_settings
+from wikivandal.settings import load_mend_login, load_settings, withhold_mend_login
 
 
 @pytest.fixture
@@ -39,3 +41,13 @@ def test_proxies_are_networks_and_aliases_may_hold_spaces():
     for wrong in ("*", "proxy.example", "10.0.0.1/8"):
         with pytest.raises(UsageError, match="--trusted-proxies: "):
             load_settings({"trusted_proxies": wrong})
+
+
+def test_the_login_for_mending_reaches_no_settings_and_no_child_process(monkeypatch):
+    monkeypatch.setattr("wikivandal.settings._withheld", {})
+    monkeypatch.setenv("WIKIVANDAL_MEND_USER", "Ann@mend")
+    monkeypatch.setenv("WIKIVANDAL_MEND_PASSWORD", "a secret of Ann")
+    assert not any("mend" in key for key in dict(load_settings()))
+    withhold_mend_login()
+    assert "Ann" not in subprocess.run(["env"], capture_output=True, text=True, check=True).stdout
+    assert load_mend_login()[1].get_secret_value() == "a secret of Ann"

@@ -56,10 +56,10 @@ class Settings(BaseModel):
     whole_histories: bool = Field(False, description="Fetch the past of each page that a window touches.")
     skip_texts_of: tuple[str, ...] = Field((), description="Fetch no texts of these user groups, such as bot,sysop.")
     catch_up_revisions: int = Field(200_000, ge=0, description="About the most revisions to crawl unasked in a run.")
-    stream_url: str | None = Field(None, description="An EventStreams address to follow; Wikimedia's for its wikis.")
+    stream_url: str | None = Field(None, description="An EventStreams URL to follow; Wikimedia's for its wikis.")
     scores_per_minute: int = Field(3000, ge=0, description="Most revisions that one caller may have scored by serve.")
     wiki_aliases: tuple[str, ...] = Field((), description="Other names by which patrol tools ask for this wiki.")
-    trusted_proxies: tuple[str, ...] = Field((), description="Addresses or networks whose X-Forwarded-For is believed.")
+    trusted_proxies: tuple[str, ...] = Field((), description="IP addresses of proxies whose X-Forwarded-For counts.")
     gate_token: SecretStr | None = Field(None, description="The secret that callers of /v1/assess must send.")
     gate_action: Action = Field("tag", description="The gate's strongest answer: pass, tag, challenge or refuse.")
     gate_checks_per_minute: int = Field(3000, ge=10, description="Most calls of /v1/assess; a tenth for one editor.")
@@ -68,7 +68,7 @@ class Settings(BaseModel):
 
     airflow_database_url: SecretStr | None = Field(None, description="Your own PostgreSQL, for Airflow's tables.")
     airflow_password: SecretStr | None = Field(None, description="Password of Airflow's user admin.")
-    digest_url: SecretStr | None = Field(None, description="Apprise addresses to tell of new damage, between spaces.")
+    digest_url: SecretStr | None = Field(None, description="Apprise URLs to tell of new damage, between spaces.")
     live_digest_seconds: float | None = Field(
         None, ge=1, description="Let follow send digests, this far apart at least."
     )
@@ -90,7 +90,7 @@ class Settings(BaseModel):
     review_budget: float | None = Field(None, gt=0, description="Or: about how many edits a day to call so.")
     first_edits: int = Field(50, ge=1, description="Edits of each account that the account models read.")
     signals: tuple[Signal, ...] = Field((), description="Also learn from these: reverts,cluebot,stiki,liftwing.")
-    liftwing_url: str | None = Field(None, description="A Lift Wing model's address, ending in :predict.")
+    liftwing_url: str | None = Field(None, description="A Lift Wing model's URL, ending in :predict.")
     goal_precision: float = Field(0.9, gt=0, le=1, description="Share of flags that should be right.")
     goal_false_alarm_rate: float | None = Field(None, ge=0, lt=1, description="Or: share of the good to flag at most.")
     training_examples: int = Field(200_000, ge=1000, description="About how many of the newest examples to learn from.")

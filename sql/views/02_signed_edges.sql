@@ -21,6 +21,6 @@ COMMENT ON VIEW store.signed_edges IS 'The signed network of each classification
 COMMENT ON COLUMN store.signed_edges.classification_id IS 'The classification.';
 COMMENT ON COLUMN store.signed_edges.sign IS '+1 or -1.';
 COMMENT ON COLUMN store.signed_edges.target_id IS 'The editor who is judged.';
-COMMENT ON COLUMN store.signed_edges.source_id IS 'The editor who judges.';
+COMMENT ON COLUMN store.signed_edges.source_id IS 'The editor whose opinion it is.';
 COMMENT ON COLUMN store.signed_edges.ballots_for IS 'Positive ballots.';
 COMMENT ON COLUMN store.signed_edges.ballots_against IS 'Negative ballots.';

@@ -18,4 +18,4 @@ COMMENT ON COLUMN analytics.added_links.pages IS 'Titles linked to; none once th
 COMMENT ON COLUMN analytics.added_links.categories IS
 'Categories, without their prefix; none once the text is deleted.';
 COMMENT ON COLUMN analytics.added_links.domains IS
-'The domain of each outside address. They outlive a page''s deletion.';
+'The domain of each external link. They outlive a page''s deletion.';

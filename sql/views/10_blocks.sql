@@ -12,7 +12,7 @@ FROM store.blocks AS block
 LEFT JOIN store.administrators AS administrator ON block.administrator_id = administrator.editor_id;
 
 COMMENT ON VIEW analytics.blocks IS 'The block log. A block alone is no proof: good editors get blocked too.';
-COMMENT ON COLUMN analytics.blocks.editor IS 'The account, address or range.';
+COMMENT ON COLUMN analytics.blocks.editor IS 'The account, IP address or range.';
 COMMENT ON COLUMN analytics.blocks.logged_at IS 'When it happened.';
 COMMENT ON COLUMN analytics.blocks.action IS 'block, reblock or unblock.';
 COMMENT ON COLUMN analytics.blocks.cause IS 'vandalism, spam or other, from the reason by the wiki''s profile.';

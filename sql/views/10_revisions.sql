@@ -31,7 +31,7 @@ COMMENT ON VIEW analytics.revisions IS 'Every loaded revision.';
 COMMENT ON COLUMN analytics.revisions.rev_id IS 'The wiki''s revision id.';
 COMMENT ON COLUMN analytics.revisions.page_id IS 'The wiki''s page id, which survives moves.';
 COMMENT ON COLUMN analytics.revisions.page_title IS 'The page''s latest known title, with its namespace.';
-COMMENT ON COLUMN analytics.revisions.editor IS 'User name or address; NULL if hidden.';
+COMMENT ON COLUMN analytics.revisions.editor IS 'User name or IP address; NULL if hidden.';
 COMMENT ON COLUMN analytics.revisions.editor_kind IS 'account, ip, temporary or imported; NULL if hidden.';
 COMMENT ON COLUMN analytics.revisions.saved_at IS 'When it was saved.';
 COMMENT ON COLUMN analytics.revisions.is_revert IS 'The text equals an earlier one, undoing 1 to 15 revisions.';
@@ -43,4 +43,4 @@ COMMENT ON COLUMN analytics.revisions.size IS 'Bytes of text; NULL if hidden or 
 COMMENT ON COLUMN analytics.revisions.comment IS 'Edit summary; NULL if hidden.';
 COMMENT ON COLUMN analytics.revisions.is_minor IS 'The author marked it as minor.';
 COMMENT ON COLUMN analytics.revisions.text_hidden IS 'The wiki or the operator has hidden the text.';
-COMMENT ON COLUMN analytics.revisions.diff_url IS 'The change, on the wiki; NULL if its address is not known.';
+COMMENT ON COLUMN analytics.revisions.diff_url IS 'The change, on the wiki; NULL if the wiki''s URL is not known.';

@@ -11,7 +11,7 @@ INNER JOIN store.editors AS target ON edge.target_id = target.editor_id
 WHERE edge.classification_id = (SELECT store.current_classification());
 
 COMMENT ON VIEW analytics.signed_edges IS 'The signed network of the current classification.';
-COMMENT ON COLUMN analytics.signed_edges.source IS 'The editor who judges.';
+COMMENT ON COLUMN analytics.signed_edges.source IS 'The editor whose opinion it is.';
 COMMENT ON COLUMN analytics.signed_edges.target IS 'The editor who is judged.';
 COMMENT ON COLUMN analytics.signed_edges.sign IS '+1 or -1: the sign of the ballots'' sum.';
 COMMENT ON COLUMN analytics.signed_edges.ballots_for IS 'Positive ballots.';

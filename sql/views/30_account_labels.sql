@@ -10,7 +10,7 @@ WHERE labelled.classification_id = (SELECT store.current_classification());
 
 COMMENT ON VIEW analytics.account_labels IS
 'What the account models learn from. Doubtful and recent accounts are absent.';
-COMMENT ON COLUMN analytics.account_labels.editor IS 'User name or address.';
+COMMENT ON COLUMN analytics.account_labels.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.account_labels.label IS 'vandal, spammer or benign.';
 COMMENT ON COLUMN analytics.account_labels.rule IS 'decision, block, deletion, reverts, or edits stand.';
 COMMENT ON COLUMN analytics.account_labels.blocked_at IS 'The block for the offence, if any.';

@@ -14,8 +14,8 @@ INNER JOIN store.early_accounts AS account ON scored.editor_id = account.editor_
 INNER JOIN store.editors AS editor ON scored.editor_id = editor.editor_id;
 
 COMMENT ON VIEW analytics.account_scores IS
-'The early warning: scores from the first edits. An address has a spam score only.';
-COMMENT ON COLUMN analytics.account_scores.editor IS 'User name or address.';
+'The early warning: scores from the first edits. An IP address has a spam score only.';
+COMMENT ON COLUMN analytics.account_scores.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.account_scores.kind IS 'vandal or spam.';
 COMMENT ON COLUMN analytics.account_scores.score IS 'Probability, at the base rate of the model''s labels.';
 COMMENT ON COLUMN analytics.account_scores.reasons IS 'What raised a high score, or lowered a low one, in plain words.';

@@ -20,7 +20,7 @@ WINDOW account AS (PARTITION BY editor.name ORDER BY pair.number);
 
 COMMENT ON VIEW analytics.edit_pairs IS
 'Each of an account''s first edits beside the one before it, as in Table 1 of VEWS.';
-COMMENT ON COLUMN analytics.edit_pairs.editor IS 'User name or address.';
+COMMENT ON COLUMN analytics.edit_pairs.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.edit_pairs.number IS 'Place among the account''s edits, from 1.';
 COMMENT ON COLUMN analytics.edit_pairs.rev_id IS 'The wiki''s revision id.';
 COMMENT ON COLUMN analytics.edit_pairs.saved_at IS 'When it was saved.';

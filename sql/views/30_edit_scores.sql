@@ -32,7 +32,7 @@ COMMENT ON COLUMN analytics.edit_scores.score IS
 COMMENT ON COLUMN analytics.edit_scores.reasons IS 'What the edit did, and what moved its score most, in plain words.';
 COMMENT ON COLUMN analytics.edit_scores.is_flagged IS
 'The score reaches the model''s threshold. A decision overrides it.';
-COMMENT ON COLUMN analytics.edit_scores.editor IS 'User name or address; NULL if hidden.';
+COMMENT ON COLUMN analytics.edit_scores.editor IS 'User name or IP address; NULL if hidden.';
 COMMENT ON COLUMN analytics.edit_scores.editor_kind IS 'account, ip, temporary or imported.';
 COMMENT ON COLUMN analytics.edit_scores.page_title IS 'The page, with its namespace.';
 COMMENT ON COLUMN analytics.edit_scores.saved_at IS 'When it was saved.';
@@ -42,7 +42,7 @@ COMMENT ON COLUMN analytics.edit_scores.diff_url IS 'The change, on the wiki.';
 COMMENT ON COLUMN analytics.edit_scores.decision IS 'A patroller''s decision that holds, if any.';
 COMMENT ON COLUMN analytics.edit_scores.model_id IS 'The model; see models.';
 COMMENT ON COLUMN analytics.edit_scores.in_training_span IS
-'The model may have learnt this edit''s fate, so its score proves nothing.';
+'The model may have learnt what became of this edit, so its score proves nothing.';
 COMMENT ON COLUMN analytics.edit_scores.is_worth_a_look IS
 'The score reaches the second level, which is sized by a false-alarm rate or a daily budget. Flagged edits do too.';
 COMMENT ON COLUMN analytics.edit_scores.text_hidden IS 'Its text went with a deleted page, so reasons quote none.';

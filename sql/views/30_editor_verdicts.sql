@@ -52,7 +52,7 @@ CROSS JOIN
 WHERE verdict.classification_id = (SELECT store.current_classification());
 
 COMMENT ON VIEW analytics.editor_verdicts IS 'One verdict for each editor. It is advice; people decide.';
-COMMENT ON COLUMN analytics.editor_verdicts.editor IS 'User name or address.';
+COMMENT ON COLUMN analytics.editor_verdicts.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.editor_verdicts.network_class IS 'reliable, legitimate, vandal or unclassified.';
 COMMENT ON COLUMN analytics.editor_verdicts.vandal_score IS 'Probability of being a vandal; NULL if not scored.';
 COMMENT ON COLUMN analytics.editor_verdicts.spam_score IS 'Probability of being a spammer; NULL if not scored.';
@@ -62,8 +62,8 @@ COMMENT ON COLUMN analytics.editor_verdicts.editor_kind IS 'account, ip, tempora
 COMMENT ON COLUMN analytics.editor_verdicts.is_bot IS 'Known to be a bot; false also when nothing is known.';
 COMMENT ON COLUMN analytics.editor_verdicts.reputation IS 'Sum of all signs received; NULL without edges.';
 COMMENT ON COLUMN analytics.editor_verdicts.round IS 'The voting round that reached the editor; NULL if none.';
-COMMENT ON COLUMN analytics.editor_verdicts.votes_for IS 'Judges for; NULL if none voted. See judge_votes.';
-COMMENT ON COLUMN analytics.editor_verdicts.votes_against IS 'Judges against; NULL if none voted.';
+COMMENT ON COLUMN analytics.editor_verdicts.votes_for IS 'Votes in favour, in the network; NULL if none voted. See judge_votes.';
+COMMENT ON COLUMN analytics.editor_verdicts.votes_against IS 'Votes against, in the network; NULL if none voted.';
 COMMENT ON COLUMN analytics.editor_verdicts.evidence IS
 'Points against the editor, less those in favour. A flag takes 1, and benign less than -1.';
 COMMENT ON COLUMN analytics.editor_verdicts.signals_disagree IS 'One signal is against, another in favour.';

@@ -40,7 +40,7 @@ LEFT JOIN store.edit_scores AS scored ON edit.rev_id = scored.rev_id AND model.m
 GROUP BY edit.editor, edit.page_title, edit.page_id, edit.run;
 
 COMMENT ON VIEW analytics.edit_runs IS 'Consecutive edits by one editor to one page, read as one.';
-COMMENT ON COLUMN analytics.edit_runs.editor IS 'User name or address.';
+COMMENT ON COLUMN analytics.edit_runs.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.edit_runs.page_title IS 'The page, with its namespace.';
 COMMENT ON COLUMN analytics.edit_runs.first_rev_id IS 'The run''s first revision.';
 COMMENT ON COLUMN analytics.edit_runs.last_rev_id IS 'Its last revision.';

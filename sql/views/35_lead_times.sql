@@ -19,7 +19,7 @@ LEFT JOIN LATERAL (
 ) AS block ON TRUE;
 
 COMMENT ON VIEW analytics.lead_times IS 'When each editor was first flagged, beside the block for vandalism or spam.';
-COMMENT ON COLUMN analytics.lead_times.editor IS 'User name or address.';
+COMMENT ON COLUMN analytics.lead_times.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.lead_times.verdict IS 'The first flag: vandal or spammer.';
 COMMENT ON COLUMN analytics.lead_times.flagged_at IS 'When it was published.';
 COMMENT ON COLUMN analytics.lead_times.history_until IS 'Time of the newest revision that was loaded then.';

@@ -9,8 +9,8 @@ SELECT
 FROM analytics.editor_verdicts
 WHERE network_class = 'reliable';
 
-COMMENT ON VIEW analytics.reliable_editors IS 'The reliable core, which judges the rest.';
-COMMENT ON COLUMN analytics.reliable_editors.editor IS 'User name or address.';
+COMMENT ON VIEW analytics.reliable_editors IS 'The reliable core, which votes on the rest.';
+COMMENT ON COLUMN analytics.reliable_editors.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.reliable_editors.editor_kind IS 'account, ip, temporary or imported.';
 COMMENT ON COLUMN analytics.reliable_editors.is_bot IS 'Known to be a bot.';
 COMMENT ON COLUMN analytics.reliable_editors.reputation IS 'Sum of all signs received.';

@@ -13,7 +13,7 @@ LEFT JOIN store.decisions AS decision ON drawn.editor_id = decision.editor_id AN
 
 COMMENT ON VIEW analytics.samples IS 'Editors drawn by wikivandal sample, with the decisions on them.';
 COMMENT ON COLUMN analytics.samples.sample_id IS 'Rises with each draw.';
-COMMENT ON COLUMN analytics.samples.editor IS 'User name or address.';
+COMMENT ON COLUMN analytics.samples.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.samples.network_class IS 'reliable, legitimate or vandal, when drawn.';
 COMMENT ON COLUMN analytics.samples.decile IS 'The tenth of that class by reputation, from 1.';
 COMMENT ON COLUMN analytics.samples.verdict IS 'The computed verdict when drawn.';

@@ -3,8 +3,6 @@
 import json
 import re
 import sqlite3
-import struct
-import zlib
 from contextlib import closing
 from itertools import count
 
@@ -14,7 +12,7 @@ from playwright.sync_api import expect
 from tests.browser import accessibility_faults, chromium_browser, log_in
 from tests.faulty_service import FAULTS, faulty_service
 from tests.gated_wiki import GatedWiki, Visitor, allow, serving_gate
-from tests.mediawiki import PASSWORD
+from tests.mediawiki import PASSWORD, picture
 from tests.spammed_wiki import BIOGRAPHY, Wiki
 from tests.wikis import execute, rows
 from wikivandal.records import editor_named
@@ -85,14 +83,6 @@ def confirm_as_spammer(workspace, name):
     with workspace.database.transaction() as connection:
         store_editors(connection, [editor := editor_named(name)])
         record_batch(connection, {editor.id: "spammer"}, {}, "Pat")
-
-
-def picture(number):
-    def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    header, pixels = struct.pack(">IIBBBBB", 1, 1, 8, 0, 0, 0, 0), zlib.compress(bytes([0, number]))
-    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", pixels) + chunk(b"IEND", b"")
 
 
 @pytest.mark.parametrize(("strongest", "text", "action"), [("refuse", HONEST, "pass"), ("tag", SPAM, "tag")])
@@ -181,7 +171,8 @@ def test_a_filter_reads_the_score_even_after_a_draft_was_stashed(wiki, workspace
     rule = "page_title contains 'Filtered' & wikivandal_spam > 0.9 & wikivandal_vandalism > 0"
     with closing(sqlite3.connect(wiki.folder / "my_wiki.sqlite")) as database, database:
         database.execute(
-            """INSERT INTO abuse_filter (af_pattern, af_user, af_user_text, af_timestamp, af_public_comments, af_actions)
+            """INSERT INTO abuse_filter
+            (af_pattern, af_user, af_user_text, af_timestamp, af_public_comments, af_actions)
             VALUES (?, 1, 'Admin', '20200101000000', 'Spam', 'disallow')""",
             [rule],
         )

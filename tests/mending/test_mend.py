@@ -12,7 +12,9 @@ from playwright.sync_api import expect
 
 from tests.browser import accessibility_faults, chromium_browser, log_in
 from tests.faulty_proxy import faulty_proxy
+from tests.gated_wiki import Visitor
 from tests.mediawiki import PASSWORD as WIKI_PASSWORD
+from tests.mediawiki import picture
 from tests.mendable_wiki import LOGIN, SECRET, MendableWiki
 from tests.spammed_wiki import BIOGRAPHY, HIDDEN_LINKS, Wiki
 from tests.web.served import PASSWORD, advert, serving
@@ -22,6 +24,7 @@ from wikivandal.mending.orders import Progress, carry_out, take_back
 from wikivandal.mending.plan import plan_mending
 from wikivandal.mending.session import Session
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.load.forget import forget
 from wikivandal.pipeline.load.ingest import ingest
 from wikivandal.records import editor_id
 from wikivandal.store.patrol.patrollers import allow_mending
@@ -63,7 +66,8 @@ def scene(tmp_path_factory, new_workspace):
     folder, (story, clean) = tmp_path_factory.mktemp("mendable"), spammed()
     dump = write_dump(folder / "dump.xml", sorted(story.edits, key=lambda edit: edit.page))
     editors = {"Mover", *(each.editor for each in story.edits)}
-    with MendableWiki(folder, dump, editors, "wfLoadExtension('AbuseFilter');").serving() as wiki:
+    uploads = f"$wgEnableUploads = true; $wgUploadDirectory = '{folder}/uploads'; $wgUseImageResize = false;"
+    with MendableWiki(folder, dump, editors, f"wfLoadExtension('AbuseFilter'); {uploads}").serving() as wiki:
         wiki.act("Mover", "move", **{"from": story.titles[4]}, to=BAD_TITLE)
         workspace = new_workspace(local_training=False)
         ingest(workspace, [wiki.url])
@@ -227,7 +231,7 @@ def test_rate_limits_lost_replies_and_an_expired_login_change_nothing(scene, wik
 
 
 def test_no_block_is_weakened_and_undo_restores_the_earlier_one(wiki, workspace, titles):
-    wiki.act("Admin", "block", user="Rude", expiry="1 week", reason="Earlier", noemail=1)
+    wiki.act("Admin", "block", user="Rude", expiry="1 week", reason="Earlier")
     wiki.act("Admin", "block", user="Mover", expiry="infinite", reason="Partly", partial=1, pagerestrictions=titles[9])
     wiki.act("Admin", "block", user="192.0.2.7", expiry="1 year", reason="A proxy")
     wiki.act("Admin", "userrights", "userrights", user="Inline7Qp", add="bot")
@@ -236,7 +240,7 @@ def test_no_block_is_weakened_and_undo_restores_the_earlier_one(wiki, workspace,
     mend(workspace)
     blocks = wiki.blocks()
     assert blocks["192.0.2.7"] == before["192.0.2.7"] and "Inline7Qp" not in blocks
-    assert (blocks["Rude"]["expiry"], blocks["Rude"]["noemail"], blocks["Rude"]["allowusertalk"]) == ("infinity", 1, 0)
+    assert (blocks["Rude"]["expiry"], blocks["Rude"]["allowusertalk"]) == ("infinity", False)
     assert not blocks["Mover"]["partial"]
     wiki.act("Admin", "block", user="Hider88Kx", expiry="infinite", reason="A person's own", reblock=1)
     assert [each.target for each in undo(workspace).problems] == ["Hider88Kx"]
@@ -258,6 +262,20 @@ def test_undoing_one_case_revives_no_older_spam_and_merges_no_histories(wiki, wo
     wiki.act("Ann", "edit", title=HOSTILE, text=NOTE)
     assert [each.target for each in undo(workspace, "Seller1Jhw").problems] == [HOSTILE]
     assert len(wiki.history(HOSTILE)) == 1
+
+
+def test_a_spammers_file_is_deleted_and_restored_and_a_forgotten_name_leaves_the_log(wiki, workspace):
+    def has_file():
+        return "imageinfo" in next(wiki.query(titles="File:Offer.png", prop="imageinfo"))["pages"][0]
+
+    upload = {"filename": "Offer.png", "text": advert(3, "pictures.example"), "ignorewarnings": 1}
+    Visitor(wiki, "TracyJhw04").do("upload", files={"file": ("Offer.png", picture(1))}, **upload)
+    ingest(workspace, [wiki.url])
+    classify(workspace)
+    assert has_file() and not mend(workspace).problems and not has_file()
+    assert not undo(workspace, "TracyJhw04").problems and has_file()
+    forget(workspace, [], [], ["Hider88Kx"])
+    assert not rows(workspace, "SELECT * FROM actions WHERE target = 'Hider88Kx' OR 'Hider88Kx' = any(editors)")
 
 
 def test_missing_grants_and_a_later_dismissal_stop_it_before_any_change(wiki, workspace, monkeypatch):
@@ -327,6 +345,7 @@ def test_abusefilter_takes_the_rule_and_refuses_the_number_in_disguise(wiki, wor
         "(844)~305~O563",
         "８４４ ３０５ ０５６３",
         "𝟖𝟒𝟒★𝟑𝟎𝟓★𝟎𝟓𝟔𝟑",
+        "⑧④④ ③⓪⑤ ⓪⑤⑥③",
         "8 4 4 3 0 5 0 5 6 3",
         "@Fix_It99",
     )

@@ -60,7 +60,7 @@ def test_an_empty_database_gets_a_plain_message(workspace):
 def test_a_wiki_without_edges_leaves_everyone_unknown(workspace, caplog):
     load(workspace, history(("A", "a")))
     classify(workspace)
-    assert "too small to peel" in caplog.text
+    assert "to find a reliable core" in caplog.text
     query = "SELECT editor, network_class, verdict, vandal_score > 0 FROM editor_verdicts"
     assert rows(workspace, query) == [("A", "unclassified", "unknown", True)]
 

@@ -138,7 +138,7 @@ def test_the_lists_are_conservative_and_hostile_names_stay_text(classified, wiki
     assert_only_text(page, "</td><b>@everyone", "dumpBackup.php")
     assert "No past" in page.partition('id="unjudged"')[2]
     assert_only_text(browser(classified).get("/?view=search&q=everyone").text, "</td><b>@everyone")
-    assert "1 pages that lack the history" in command("cleanup", "--output", tmp_path / "new/er", on=classified).stdout
+    assert "1 pages left out because" in command("cleanup", "--output", tmp_path / "new/er", on=classified).stdout
 
 
 def test_decisions_privileges_and_recent_addresses(copy, tmp_path):

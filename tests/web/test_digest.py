@@ -60,7 +60,7 @@ def test_an_address_that_fails_is_told_later_and_the_other_only_once(
     workspace = new_workspace(copy_of=spammed, digest_url=" ".join(addresses))
     services.down = {"two.invalid"}
     for _ in range(2):
-        with pytest.raises(WikivandalError, match=rf"sent to address {addresses.index(TWO) + 1} \(JSON\);"):
+        with pytest.raises(WikivandalError, match=rf"sent to URL {addresses.index(TWO) + 1} \(JSON\);"):
             send_digest(workspace)
     assert services.take_hosts() == ["one.invalid"]
 
@@ -81,7 +81,7 @@ def test_a_new_address_hears_of_what_stands_but_for_what_all_were_told(spammed, 
 
 
 def test_an_unreadable_address_is_named_by_its_place_before_any_is_told(spammed, new_workspace, services):
-    with pytest.raises(UsageError, match="cannot read address 2 of digest_url"):
+    with pytest.raises(UsageError, match="cannot read URL 2 of digest_url"):
         send_digest(new_workspace(copy_of=spammed, digest_url=f"{ONE} nonsense://secret"))
     assert services.heard == []
 

@@ -40,7 +40,7 @@ def reasons_for(state: EditorState, found: Findings) -> Iterator[str]:
         yield f"starts like a vandal: {_first_and_speaker(vandal.reasons)}"
     yield from _what_others_did(state)
     if found.silent_years:
-        yield f"this address last edited {found.silent_years:.0f} years before the wiki's newest edit"
+        yield f"this IP address last edited {found.silent_years:.0f} years before the wiki's newest edit"
     if found.signals_disagree:
         yield "the signals disagree"
 
@@ -60,7 +60,7 @@ def _what_others_did(state: EditorState) -> Iterator[str]:
     if state.is_reliable:
         yield "in the reliable core"
     elif state.votes_for or state.votes_against:
-        yield f"judges: {state.votes_against} against, {state.votes_for} for"
+        yield f"votes in the network: {state.votes_against} against, {state.votes_for} for"
 
 
 def _first_and_speaker(reasons: str) -> str:

@@ -19,7 +19,7 @@ def airflow(
     workspace: Workspace,
     port: Annotated[int, typer.Option(min=1, max=65535, help="Port of the web UI.")] = 8080,
     host: Annotated[
-        str, typer.Option(help="Address to listen on. Put TLS in front of any but loopback.")
+        str, typer.Option(help="IP address to listen on. If others can reach it, add an HTTPS proxy.")
     ] = "127.0.0.1",
 ) -> None:
     """Run Airflow on this machine, with the DAGs and the review page, until Ctrl-C."""

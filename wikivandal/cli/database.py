@@ -71,7 +71,7 @@ def url(
     role = None if owner else analyst_role(workspace.database)
     if not (owner or role):
         raise WikivandalError(
-            "The database user may not make the analyst role. Give it CREATEROLE, or take its own address with --owner."
+            "The database user may not make the analyst role. Give it CREATEROLE, or take its own URL with --owner."
         )
     print(address(workspace.database, role, "postgresql+psycopg2" if sqlalchemy else "postgresql"))
     if role and workspace.settings.database_url and not workspace.is_demo:

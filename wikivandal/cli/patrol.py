@@ -35,7 +35,7 @@ class Decision(StrEnum):
 @with_workspace(*DATABASE, demo_flag=True)
 def explain(
     workspace: Workspace,
-    editor: Annotated[str, typer.Argument(help="User name or address.")],
+    editor: Annotated[str, typer.Argument(help="User name or IP address.")],
     edits: Annotated[int, typer.Option(min=1, help="How many edits and votes to show.")] = 5,
     form: FormatOption = Format.TABLE,
 ) -> None:
@@ -106,13 +106,13 @@ def cleanup(
     counts = {
         "pages to delete": len(plan.deletions),
         "pages to mend": len({each["page_id"] for each in plan.repairs}),
-        "accounts and addresses to block": len(plan.blocks),
+        "accounts and IP addresses to block": len(plan.blocks),
         "imported editors, who cannot be blocked": len(plan.imported),
         "domains to refuse": len(plan.domains),
         "domains to check, which may be respectable": len(plan.cover),
-        "pages that lack the history for a judgement": len(plan.unjudged),
+        "pages left out because part of their history is not loaded": len(plan.unjudged),
     }
-    print(*(f"{count:>7,} {what}" for what, count in counts.items()), sep="\n")
+    print(*([f"{count:>7,} {what}" for what, count in counts.items() if count] or ["The lists are empty."]), sep="\n")
     print(f"Nothing on the wiki has changed. The evidence and the commands are in {output / 'index.html'}")
 
 

@@ -28,10 +28,10 @@ def serve(
     workspace: Workspace,
     port: Annotated[int, typer.Option(min=1, max=65535, help="Port to listen on.")] = 8090,
     host: Annotated[
-        str, typer.Option(help="Address to listen on. Put TLS in front of any but loopback.")
+        str, typer.Option(help="IP address to listen on. If others can reach it, add an HTTPS proxy.")
     ] = "127.0.0.1",
 ) -> None:
-    """Run the review page and the scoring routes until Ctrl-C."""
+    """Run the review page, the gate and the scores for patrol tools, until Ctrl-C."""
     import uvicorn
 
     from wikivandal.store.patrol.patrollers import (
@@ -82,14 +82,14 @@ def serve(
 @with_workspace(*DATABASE, "contact", "profile", "requests_per_minute", "skip_texts_of", "live_digest_seconds")
 def follow(
     workspace: Workspace,
-    url: Annotated[str | None, typer.Argument(help="The wiki's address; by default the setting wiki_url.")] = None,
+    url: Annotated[str | None, typer.Argument(help="The wiki's URL; by default the setting wiki_url.")] = None,
 ) -> None:
-    """Score each edit as it is made, and judge its author, until Ctrl-C."""
+    """Score each edit as it is made, and give its author a verdict, until Ctrl-C."""
     from wikivandal.pipeline.live.follow import Follower
     from wikivandal.web.digest import LiveDigest
 
     if not (address := url or workspace.settings.wiki_url):
-        raise UsageError("Give the wiki's address, or set WIKIVANDAL_WIKI_URL.")
+        raise UsageError("Give the wiki's URL, or set WIKIVANDAL_WIKI_URL.")
     with suppress(KeyboardInterrupt):
         follower, stop = Follower(workspace, address, LiveDigest(workspace).send_if_due), Event()
         with workspace.keeping_database_up(give_up=stop.set):

@@ -22,7 +22,7 @@ class SourceFlags:
     sources: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="SOURCE...", help="Dumps, logs, their folders or archives, - for a pipe, or a wiki's address."
+            metavar="SOURCE...", help="Dumps, logs, their folders or archives, - for a pipe, or a wiki's URL."
         ),
     ] = None
     page: Annotated[list[str] | None, typer.Option(help="Crawl this page; may be repeated.")] = None
@@ -42,8 +42,8 @@ class SourceFlags:
 
         if not (sources := self.sources or list(filter(None, [workspace.settings.wiki_url]))):
             raise UsageError(
-                "No wiki is set, and no SOURCE given. Set WIKIVANDAL_WIKI_URL to the wiki's address, "
-                f"or in Airflow add the Connection {WIKI_CONNECTION} with that address as its host."
+                "No wiki is set, and no SOURCE given. Set WIKIVANDAL_WIKI_URL to the wiki's URL, "
+                f"or in Airflow add the Connection {WIKI_CONNECTION} with that URL as its host."
             )
         listed = read_name_list(self.pages_from, workspace.settings.encoding) if self.pages_from else []
         if self.pages_from and not listed:

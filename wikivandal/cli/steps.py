@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 @with_workspace(*DATABASE, *CLUSTER, *LOADING, *METHOD, *SCORING, "strict")
 def run(workspace: Workspace, sources: SourceFlags, form: FormatOption = Format.TABLE) -> None:
-    """Ingest, classify, and show the damage that stands."""
+    """Load a wiki or a dump, give each editor a verdict, and show the pages that are damaged now."""
     from wikivandal.pipeline.classify import TASK_MODULE
     from wikivandal.pipeline.load.ingest import IncompleteLoadError
 
@@ -159,7 +159,7 @@ def _print_damage(worst: "list[Row]", form: Format) -> None:
             heading = f"{_shortened(each['page_title'], 70)}: {each['kind']} by {each['editor'] or 'a hidden editor'}"
             lines = (heading, f"  {each['reasons']}", f"  > {_shortened(each['excerpt'], 110)}")
             print(*map(printable, lines), sep="\n")
-        print("\nLook at them with `wikivandal serve`; `wikivandal cleanup --output DIR` prepares their removal.\n")
+        print("\nTo review these pages and mend them, start `wikivandal serve`.\n")
 
 
 def _shortened(text: str, most: int) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable
 from urllib.parse import quote
 
@@ -13,6 +14,7 @@ from wikivandal.hosts import as_punycode
 _MOST_CONTACTS = 500
 # A shorter number could occur by chance, once all that stands between its digits is ignored.
 _FEWEST_DIGITS = 8
+_ORNATE_DIGITS = (*range(0x2460, 0x2500), *range(0x2776, 0x2794), *range(0x1D7CE, 0x1D800))
 
 
 def blacklist_entry(host: str) -> str:
@@ -32,7 +34,7 @@ def abuse_filter(contacts: Iterable[str]) -> str | None:
     tests = []
     if numbers:
         listed = ", ".join(f'"{each}"' for each in sorted(numbers))
-        tests.append(f"ccnorm_contains_any(rmspecials(rmwhitespace(ccnorm({{}}))), {listed})")
+        tests.append(f"ccnorm_contains_any(rmspecials(rmwhitespace(ccnorm({_with_plain_digits('{}')}))), {listed})")
     if handles:
         tests.append(f'{{}} irlike "(?:{"|".join(sorted(handles))})(?![a-z0-9_])"')
     if not tests:
@@ -48,6 +50,15 @@ def abuse_filter(contacts: Iterable[str]) -> str | None:
     data = {"rules": rules, "name": "Contacts from confirmed spam", "comments": "Written by wikivandal."}
     state = {"group": "default", "actions": actions, "enabled": True, "deleted": False, "hidden": True, "global": False}
     return json.dumps({"data": data | state, "actions": actions})
+
+
+def _with_plain_digits(expression: str) -> str:
+    """AbuseFilter's ccnorm does not know the circled and mathematical digits that telephone spam is written in."""
+    ornate = [each for each in map(chr, _ORNATE_DIGITS) if each.isdigit()]
+    for digit in range(10):
+        alike = "".join(each for each in ornate if unicodedata.digit(each) == digit)
+        expression = f'str_replace_regexp({expression}, "[{alike}]", "{digit}")'
+    return expression
 
 
 def _encoded_in_either_case(character: str) -> str:

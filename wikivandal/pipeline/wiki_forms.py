@@ -18,7 +18,9 @@ class WikiForms(NamedTuple):
             return self._at(f"Special:MovePage/{target}", wpNewTitle=to or target, wpReason=reason)
         if action == "block":
             expiry = "1 month" if editor_named(target).kind is EditorKind.IP else "infinite"
-            return self._at(f"Special:Block/{target}", **{"wpExpiry": expiry, "wpReason-other": reason})
+            # The form reads a reason's text only together with a choice from its list.
+            filled = {"wpExpiry": expiry, "wpReason": "other", "wpReason-other": reason}
+            return self._at(f"Special:Block/{target}", **filled)
         return self._at("MediaWiki:Spam-blacklist" if action == "blacklist" else target, action="edit")
 
     def undo(self, title: str, rev_id: int, kind: str, after: int | None = None) -> str | None:

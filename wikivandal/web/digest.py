@@ -87,8 +87,8 @@ def _recipients(workspace: Workspace) -> list[_Recipient]:
     setting, recipients = workspace.settings.digest_url, []
     for number, address in enumerate(setting.get_secret_value().split() if setting else (), 1):
         if not (service := apprise.Apprise.instantiate(address)):
-            raise UsageError(f"Apprise cannot read address {number} of digest_url. Its manual lists their forms.")
-        recipients.append(_Recipient(f"address {number} ({service.service_name})", _key(address), service))
+            raise UsageError(f"Apprise cannot read URL {number} of digest_url. Its manual lists their forms.")
+        recipients.append(_Recipient(f"URL {number} ({service.service_name})", _key(address), service))
     return recipients
 
 

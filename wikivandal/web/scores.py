@@ -113,7 +113,7 @@ class ScoreRoutes:
             if (minute := int(time.monotonic() // 60)) != self._minute:
                 self._minute, self._asked = minute, Counter()
             if self._asked[caller] + revisions > (most := self._workspace.settings.scores_per_minute):
-                raise _Refusal(429, "too many requests", f"One address may ask for {most} revisions a minute.")
+                raise _Refusal(429, "too many requests", f"One IP address may ask for {most} revisions a minute.")
             self._asked[caller] += revisions
 
     def _require_wiki(self, wiki: str) -> None:

@@ -65,22 +65,27 @@ class Client {
 		$request->setHeader( 'Authorization', "Bearer $this->token" );
 		$body = '';
 		$deadline = microtime( true ) + $this->timeout;
-		// Without curl, PHP's time-out starts again with each piece that arrives. Taking none ends the transfer.
-		$request->setCallback( static function ( $source, $piece ) use ( &$body, $deadline ) {
-			if ( microtime( true ) > $deadline || strlen( $body ) > self::LONGEST_ANSWER ) {
-				return 0;
-			}
+		// Without curl, PHP's time-out starts again with each piece that arrives. Only an exception ends the transfer.
+		$request->setCallback( function ( $source, $piece ) use ( &$body, $deadline ) {
 			$body .= $piece;
+			$this->checkLimits( $body, $deadline );
 			return strlen( $piece );
 		} );
 		$status = $request->execute();
+		$this->checkLimits( $body, $deadline );
+		if ( !$request->getStatus() || ( !$status->isOK() && !$status->hasMessage( 'http-bad-status' ) ) ) {
+			throw new ServiceException( 'the service cannot be reached at $wgWikiVandalUrl' );
+		}
+		return [ $request->getStatus(), $body ];
+	}
+
+	private function checkLimits( string $body, float $deadline ): void {
+		if ( strlen( $body ) > self::LONGEST_ANSWER ) {
+			throw new ServiceException( 'the answer is not JSON with an action, but far longer' );
+		}
 		if ( microtime( true ) > $deadline ) {
 			throw new ServiceException( "the service did not answer within $this->timeout seconds" );
 		}
-		if ( $body === '' && !$status->isOK() && !$status->hasMessage( 'http-bad-status' ) ) {
-			throw new ServiceException( 'the service cannot be reached: ' . $status->getWikiText( false, false, 'en' ) );
-		}
-		return [ $request->getStatus(), $body ];
 	}
 
 	private static function isProbability( $value ): bool {

@@ -26,7 +26,10 @@ def challenge(workspace: Workspace, model: Model, trial: Model | None, examples:
             elif current and current.is_chosen:
                 wins, outcome = False, "too few labels to test it against the chosen model"
             else:
-                wins, outcome = True, "too few labels for a test, and too few to move the starter far"
+                wins, outcome = (
+                    True,
+                    "it has too few labels for a test, but so few change the starter model very little",
+                )
         except InputError as error:
             wins, outcome = True, f"the current one cannot be read ({error})"
         if wins and not model.base:

@@ -134,8 +134,8 @@ def _page(
     last, sha1 = recent[-1], hashlib.sha1(edit.new, usedforsecurity=False).digest()
     marks = marks_after(last.revert_marks, last.is_revert)
     record = PageRecord(last.position, last.own_edits, marks, last.time, last.editor_id, last.kind)
-    is_revert = not edit.moved_from and count_undone([each.sha1 and bytes(each.sha1) for each in recent], sha1) > 0
-    return last.page_id, record, is_revert
+    undone = count_undone([each.sha1 and bytes(each.sha1) for each in recent], sha1)
+    return last.page_id, record, bool(undone) and not edit.moved_from
 
 
 def _hosts(edit: Unsaved) -> list[str]:

@@ -49,7 +49,7 @@ def ingest(
     """Loads all that can be loaded, and then fails if anything could not. `selection` is for wikis."""
     addresses = list(filter(_is_address, sources))
     if not addresses and selection != NOTHING:
-        raise UsageError("Pages and times can be chosen only from a wiki's address; a file is loaded whole.")
+        raise UsageError("Pages and times can be chosen only from a wiki's URL; a file is loaded whole.")
     total, named = LoadResult(), [source for source in sources if source not in addresses]
     files = dict(sorted(file for source in named for file in _files(source, total.passed_over)))
     bot_names = read_name_list(bot_list, workspace.settings.encoding) if bot_list else []

@@ -30,8 +30,8 @@ def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
         # The best subgraph would be everyone, vandals included.
         reliable = peeling.reputation > 0
         log.warning(
-            "The network is too small to peel (%d editors have edges). The %d with a positive reputation "
-            "act as judges; load more history for verdicts that you can rely on.",
+            "Too few editors have worked on each other's pages to find a reliable core. Of these %d, the %d with a "
+            "positive reputation take its place. Spam is found all the same; more history helps to find vandals.",
             stored.graph.node_count,
             reliable.sum(),
         )

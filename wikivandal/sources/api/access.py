@@ -53,11 +53,11 @@ def split_address(url: str) -> SplitResult:
     try:
         address = urlsplit(url.strip())
     except ValueError as error:
-        raise UsageError(f"The wiki's address cannot be read: {error}") from None
+        raise UsageError(f"The wiki's URL cannot be read: {error}") from None
     if address.username or address.password:
         raise UsageError("Take the login out of the URL, and set WIKIVANDAL_WIKI_USER and WIKIVANDAL_WIKI_PASSWORD.")
     if not address.hostname:
-        raise UsageError(f"The wiki's address {url} names no host.")
+        raise UsageError(f"The wiki's URL {url} names no host.")
     return address
 
 

@@ -232,9 +232,7 @@ class WikiClient:
         is_cut = isinstance(error, requests.RequestException) or (error is not None and "json" in content_type)
         if status == 200 and (is_cut or self._has_answered):
             return _PassingFault("the reply broke off")
-        return WikivandalError(
-            f"{url} is not a MediaWiki API (HTTP {status}). Special:Version shows the right address."
-        )
+        return WikivandalError(f"{url} is not a MediaWiki API (HTTP {status}). Special:Version shows the right URL.")
 
     def _keep_response(self, response: requests.Response, **_: Any) -> None:
         self._response = response

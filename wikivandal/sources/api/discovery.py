@@ -64,7 +64,7 @@ class _Finder:
             found, reply = self._get(urlsplit(origin + path + _PROBE))
             if _API_REPLY.search(reply):
                 return found._replace(query="").geturl()
-        raise WikivandalError(f"No MediaWiki API was found from {start.geturl()}. Special:Version shows its address.")
+        raise WikivandalError(f"No MediaWiki API was found from {start.geturl()}. Special:Version shows its URL.")
 
     def _get(self, address: SplitResult) -> tuple[SplitResult, str]:
         for _ in range(_MOST_REDIRECTS):
@@ -80,7 +80,7 @@ class _Finder:
                     return address, b"".join(islice(reply.iter_content(4096), _MOST_CHUNKS)).decode(errors="replace")
             target = split_address(urljoin(url, reply.headers["Location"]))
             if self.has_login and not _keeps_secrets(address, target):
-                raise WikivandalError(f"{url} redirects to {target.geturl()}. If that is your wiki, use that address.")
+                raise WikivandalError(f"{url} redirects to {target.geturl()}. If that is your wiki, use that URL.")
             address = target
         raise WikivandalError(f"{address.geturl()} redirects without end.")
 

@@ -34,7 +34,7 @@ def site(element: Element, language: str) -> Site:
     try:
         urlsplit(field("base"))
     except ValueError as error:
-        raise InputError(f"the wiki's address cannot be read ({error})") from error
+        raise InputError(f"the wiki's URL cannot be read ({error})") from error
     is_case_sensitive = field("case") == "case-sensitive"
     return Site(field("sitename"), field("dbname"), field("base"), language, namespaces, is_case_sensitive)
 

@@ -23,7 +23,7 @@ def title_from(given: str) -> str:
         try:
             address = urlsplit(title)
         except ValueError as error:
-            raise InputError(f"{title[:80]!r} is not a page's address: {error}") from error
+            raise InputError(f"{title[:80]!r} is not a page's URL: {error}") from error
         if named := parse_qs(address.query).get("title"):
             return as_mediawiki_spells(named[0])
         title = re.sub(r"^(.*?/(wiki|index\.php))?/", "", address.path)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import astuple
 from typing import Any
 
-from sqlalchemy import Connection, Row, delete, or_, select, update
+from sqlalchemy import Connection, Row, any_, delete, or_, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from wikivandal.batching import batched
@@ -23,6 +23,7 @@ from wikivandal.store.schema.tables.accounts import (
 from wikivandal.store.schema.tables.derived import ballots
 from wikivandal.store.schema.tables.gate import gate_checks
 from wikivandal.store.schema.tables.loaded import bots, editors, pages, redactions, revisions
+from wikivandal.store.schema.tables.mending import mend_actions
 from wikivandal.store.schema.tables.review import decisions, first_flags, samples, verdict_samples
 from wikivandal.store.wiki.changes import note_accounts
 from wikivandal.store.wiki.pending import mark_pending
@@ -75,6 +76,8 @@ def forget_editor(connection: Connection, editor_id: int) -> int:
     ):
         connection.execute(delete(table).where(table.c.editor_id == editor_id))
     note_accounts(connection, [editor_id])
+    is_their_block = mend_actions.c.action == "block", any_(mend_actions.c.editor_ids) == editor_id
+    connection.execute(delete(mend_actions).where(*is_their_block))
     connection.execute(delete(blocks).where(blocks.c.target_id == editor_id))
     connection.execute(update(deletions).where(deletions.c.deleter_id == editor_id).values(deleter_id=None))
     connection.execute(delete(ballots).where(or_(ballots.c.source_id == editor_id, ballots.c.target_id == editor_id)))

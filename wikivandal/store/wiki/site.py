@@ -102,4 +102,4 @@ def _folder(site: Site) -> str:
 
 
 def _describe(site: Site) -> str:
-    return f"{site.name or 'a wiki'} ({', '.join(filter(None, (site.database, site.base_url))) or 'no address'})"
+    return f"{site.name or 'a wiki'} ({', '.join(filter(None, (site.database, site.base_url))) or 'no URL'})"
