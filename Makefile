@@ -4,7 +4,9 @@ BIN := .venv/bin
 JS_TOOLS := eslint@9.39.1 @eslint/js@9.39.1 globals@16.5.0 axe-core@4.11.0
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: run airflow test quick lint pins starters
+.PHONY: install run airflow test quick lint pins starters
+
+install: .venv/installed
 
 # make run                                   the demo
 # make run SOURCE=dumps/ FLAGS="--workers 4" your own data

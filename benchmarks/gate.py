@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from pydantic import SecretStr
 from sqlalchemy import func, select
 
 from benchmarks.left_out import bench, change, read_labels, rows, share
@@ -99,13 +100,8 @@ def answers(kept: str) -> None:
 def saves(data: str) -> None:
     """A newcomer adds a sentence to a page of 10 kB, with the gate and without it in turn. The gate knows supertux."""
     page, numbers = "".join(f"Level {number} has ice, and a [[secret area]].\n" for number in range(240)), count()
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        bench(Path(folder)) as tests,
-        GatedWiki(Path(folder)).serving() as wiki,
-    ):
-        change(workspace := tests.empty(None), gate_token=wiki.token, gate_checks_per_minute=100_000)
-        workspace.settings = type(workspace.settings).model_validate(dict(workspace.settings))
+    with bench(Path()) as tests, GatedWiki(Path(tempfile.mkdtemp(dir=tests.folder))).serving() as wiki:
+        change(workspace := tests.empty(None), gate_token=SecretStr(wiki.token), gate_checks_per_minute=100_000)
         ingest(workspace, [str(Path(data) / "small-wikis/supertux.xml.xz")])
         classify(workspace)
         wiki.create_accounts(["Newcomer"])

@@ -1,4 +1,4 @@
-"""Every figure in docs/speed.md. All cases take two hours on two cores; keep the machine idle.
+"""Every figure in docs/contributor/speed.md. All cases take two hours on two cores; keep the machine idle.
 
 python -m benchmarks.speed DATA [CASE...] [--repeats N]
 """

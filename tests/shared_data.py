@@ -18,5 +18,5 @@ def unavailable(reason):
 def shared(relative):
     path = DATA / relative
     if not path.exists():
-        unavailable(f"needs the public test data ({relative}); see docs/contributing.md")
+        unavailable(f"needs the public test data ({relative}); see docs/contributor/contributing.md")
     return path

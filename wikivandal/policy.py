@@ -78,7 +78,7 @@ class Policy:
         GateLevel("challenge", spam=0.5, vandalism=0.95),
         GateLevel("tag", spam=0.2, vandalism=0.7),
     )
-    """The first that a change reaches decides. docs/gate-figures.md says how they were chosen."""
+    """The first that a change reaches decides. docs/contributor/accuracy.md says how they were chosen."""
     gate_decisions: tuple[tuple[str, Action], ...] = (("spammer", "refuse"), ("vandal", "refuse"), ("benign", "pass"))
     """A patroller's decision on the editor outranks the scores."""
     refusal_hours: int = 24

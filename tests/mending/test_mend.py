@@ -232,7 +232,8 @@ def test_rate_limits_lost_replies_and_an_expired_login_change_nothing(scene, wik
 
 def test_no_block_is_weakened_and_undo_restores_the_earlier_one(wiki, workspace, titles):
     wiki.act("Admin", "block", user="Rude", expiry="1 week", reason="Earlier")
-    wiki.act("Admin", "block", user="Mover", expiry="infinite", reason="Partly", partial=1, pagerestrictions=titles[9])
+    partly = {"partial": 1, "pagerestrictions": titles[9], "allowusertalk": 1}
+    wiki.act("Admin", "block", user="Mover", expiry="infinite", reason="Partly", **partly)
     wiki.act("Admin", "block", user="192.0.2.7", expiry="1 year", reason="A proxy")
     wiki.act("Admin", "userrights", "userrights", user="Inline7Qp", add="bot")
     before = wiki.blocks()

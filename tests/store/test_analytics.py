@@ -23,7 +23,7 @@ def test_each_worked_question_has_an_answer_for_an_analyst(simulated, name):
 
 
 def test_the_dictionary_is_fresh(workspace):
-    page = Path(__file__).parents[2] / "docs" / "sql-dictionary.md"
+    page = Path(__file__).parents[2] / "docs/analyst/dictionary.md"
     assert page.read_text().strip() == data_dictionary(workspace.database), "Run: wikivandal db dictionary"
 
 

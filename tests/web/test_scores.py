@@ -88,7 +88,9 @@ def test_huggle_is_answered_under_its_own_name_for_the_wiki(caller):
 @pytest.mark.usefixtures("live_wiki")
 def test_the_manuals_settings_leave_the_ores_extension_no_formula():
     """The extension fills in each level that is left out, and its version 1.39 does so with a formula."""
-    [settings] = re.findall(r"```php\n(.*?)```", (Path(__file__).parents[2] / "docs/live.md").read_text(), re.DOTALL)
+    [settings] = re.findall(
+        r"```php\n(.*?)```", (Path(__file__).parents[2] / "docs/operator/patrol-tools.md").read_text(), re.DOTALL
+    )
     script = f"function wfLoadExtension() {{}} {settings} echo json_encode($wgOresFiltersThresholds);"
     shown = subprocess.check_output(["php", "-r", script])
     for model in ("damaging", "goodfaith"):

@@ -1,4 +1,4 @@
-"""From the signals on an editor to a verdict. docs/verdicts.md explains the rules."""
+"""From the signals on an editor to a verdict. docs/contributor/verdicts.md explains the rules."""
 
 import math
 from dataclasses import replace

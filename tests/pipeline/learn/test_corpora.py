@@ -1,4 +1,4 @@
-"""Floors that only a fault would break. The figures themselves are in docs/accuracy.md."""
+"""Floors that only a fault would break. The figures themselves are in docs/contributor/accuracy.md."""
 
 import csv
 import io
