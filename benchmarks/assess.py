@@ -34,6 +34,7 @@ def show_assessments(database: Database) -> None:
         return lines[:size]
 
     variables = {"WIKIVANDAL_DATABASE_URL": database.url, "WIKIVANDAL_GATE_TOKEN": "benchmark"}
+    variables["WIKIVANDAL_GATE_CHECKS_PER_MINUTE"] = "1000000"
     with (
         tempfile.TemporaryDirectory() as home,
         httpx.Client(base_url=f"http://127.0.0.1:{port}", headers={"Authorization": "Bearer benchmark"}) as client,

@@ -8,7 +8,7 @@ WITH standing AS MATERIALIZED (
 ),
 
 wanted AS (
-    SELECT unnest(cast(:page_ids AS bigint [])) AS page_id
+    SELECT unnest(cast(:page_ids AS bigint[])) AS page_id
     UNION
     SELECT standing.page_id FROM standing
     INNER JOIN suspected ON standing.rev_id = suspected.rev_id AND suspected.is_certain

@@ -62,7 +62,8 @@ COMMENT ON COLUMN analytics.editor_verdicts.editor_kind IS 'account, ip, tempora
 COMMENT ON COLUMN analytics.editor_verdicts.is_bot IS 'Known to be a bot; false also when nothing is known.';
 COMMENT ON COLUMN analytics.editor_verdicts.reputation IS 'Sum of all signs received; NULL without edges.';
 COMMENT ON COLUMN analytics.editor_verdicts.round IS 'The voting round that reached the editor; NULL if none.';
-COMMENT ON COLUMN analytics.editor_verdicts.votes_for IS 'Votes in favour, in the network; NULL if none voted. See judge_votes.';
+COMMENT ON COLUMN analytics.editor_verdicts.votes_for IS
+'Votes in favour, in the network; NULL if none voted. See judge_votes.';
 COMMENT ON COLUMN analytics.editor_verdicts.votes_against IS 'Votes against, in the network; NULL if none voted.';
 COMMENT ON COLUMN analytics.editor_verdicts.evidence IS
 'Points against the editor, less those in favour. A flag takes 1, and benign less than -1.';

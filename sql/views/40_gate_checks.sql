@@ -15,6 +15,8 @@ COMMENT ON COLUMN analytics.gate_checks.checked_at IS 'When. Answering a challen
 COMMENT ON COLUMN analytics.gate_checks.editor IS 'User name or IP address.';
 COMMENT ON COLUMN analytics.gate_checks.page_title IS 'The page; for a move, its new title.';
 COMMENT ON COLUMN analytics.gate_checks.action IS 'pass, tag, challenge or refuse.';
-COMMENT ON COLUMN analytics.gate_checks.spam IS 'The probability that the editor is a spammer, with this change counted.';
+COMMENT ON COLUMN analytics.gate_checks.spam IS
+'The probability that the editor is a spammer, with this change counted.';
 COMMENT ON COLUMN analytics.gate_checks.vandalism IS 'The probability that the change does damage of any kind.';
-COMMENT ON COLUMN analytics.gate_checks.reasons IS 'In plain words; NULL if it passed, or the page had something hidden.';
+COMMENT ON COLUMN analytics.gate_checks.reasons IS
+'In plain words; NULL if it passed, or the page had something hidden.';

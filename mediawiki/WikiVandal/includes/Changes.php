@@ -52,7 +52,8 @@ class Changes {
 		if ( $page->exists() ) {
 			return null;
 		}
-		return $this->ofEdit( $page, $user, $page->getContentHandler()->unserializeContent( $description ), $comment, false );
+		$typed = $page->getContentHandler()->unserializeContent( $description );
+		return $this->ofEdit( $page, $user, $typed, $comment, false );
 	}
 
 	private static function placed( $title, $user, string $summary ): array {

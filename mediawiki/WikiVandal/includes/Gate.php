@@ -47,10 +47,11 @@ class Gate {
 			}
 			return $answer['action'] === 'refuse' ? 'wikivandal-refused' : null;
 		} catch ( Throwable $error ) {
+			$kind = $error instanceof ServiceException ? '' : get_class( $error ) . ': ';
 			// An exception would lose the edit. Its trace stays out of the log, as it may hold the token.
 			$this->logger->warning( 'A change to {title} was let through unchecked: {cause}', [
 				'title' => $title->getPrefixedText(),
-				'cause' => ( $error instanceof ServiceException ? '' : get_class( $error ) . ': ' ) . $error->getMessage(),
+				'cause' => $kind . $error->getMessage(),
 			] );
 			return null;
 		}

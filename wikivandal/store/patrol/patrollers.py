@@ -43,7 +43,7 @@ def password_hash(connection: Connection, name: str) -> str | None:
 
 def access_of(connection: Connection, name: str) -> tuple[str | None, bool]:
     """The stamp that the patroller's sessions bear, and whether they may mend."""
-    found = connection.execute(select(patrollers.c["stamp", "may_mend"]).where(patrollers.c.name == name)).first()
+    found = connection.execute(select(*patrollers.c["stamp", "may_mend"]).where(patrollers.c.name == name)).first()
     return (found.stamp, found.may_mend) if found else (None, False)
 
 

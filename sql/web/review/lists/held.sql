@@ -1,4 +1,4 @@
--- The newest :most editors whom the gate has held up, each with their last try. Those who wait for a decision come first.
+-- The newest :most editors whom the gate has held up, each with their last try. The undecided come first.
 WITH editors AS (
     SELECT
         editor_id,
