@@ -20,7 +20,8 @@ def explained(act: Act) -> str:
     names = ", ".join(act.editors[:3]) + " and others" * (len(act.editors) > 3) or "a hidden editor"
     if act.action == "block":
         is_address = editor_named(act.target).kind is EditorKind.IP
-        return f"{act.kind}; " + (f"for {ADDRESS_DAYS} days, but not its logged-in users" if is_address else "for good")
+        how = f"for {ADDRESS_DAYS} days, but not its logged-in users" if is_address else "indefinitely"
+        return f"{act.kind}; block {how}"
     if act.action == "repair":
         return f"{_METHODS[act.details['method']]} the {act.kind} by {names}"
     if act.action == "move":

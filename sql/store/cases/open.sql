@@ -1,6 +1,7 @@
 SELECT
     case_key,
     editor_ids,
+    first_editor_id,
     kind,
     version
 FROM store.open_cases

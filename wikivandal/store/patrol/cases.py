@@ -134,6 +134,9 @@ def _read_case(connection: Connection, key: str, queued: Row | None) -> Case:
     edits = read_rows(connection, "store/cases/edits", is_blind=scope is Scope.BLIND, most=_UNSUSPECTED_EDITS, **wanted)
     authors = {*editor_ids, *(each["editor_id"] for each in edits)} - {None}
     editors = read_rows(connection, "store/cases/editors", editor_ids=id_array(authors))
+    if queued:
+        # A case is headed by the editor after whom the queue names it.
+        editors.sort(key=lambda each: each["editor_id"] != queued["first_editor_id"])
     return Case(key, editors, edits, queued, decisions)
 
 
