@@ -84,7 +84,7 @@ class Policy:
     refusal_hours: int = 24
     """For so long, a refusal counts against its editor's further tries."""
     gate_days: int = 30
-    """The gate's checks are kept for so long."""
+    """The gate keeps its checks for so long, and holds confirmed spam against an IP address."""
 
 
 POLICY = Policy()

@@ -27,7 +27,7 @@ SELECT
     suspected.kind,
     suspected.decision IS NOT NULL AS is_confirmed,
     coalesce(suspected.is_certain, FALSE) AS is_certain,
-    coalesce(NOT suspected.is_left_out, FALSE) AS is_suspect,
+    coalesce(suspected.is_by_offender AND NOT suspected.is_left_out, FALSE) AS is_by_offender,
     standing.rev_id IS NOT NULL AS stands,
     CASE WHEN edit.is_unchanged AND standing.rev_id IS NOT NULL THEN store.title_before(edit.rev_id) END AS old_title
 FROM wanted

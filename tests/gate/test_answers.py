@@ -13,6 +13,7 @@ from wikivandal.pipeline.cleanup import plan_cleanup
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.policy import ACTIONS
 from wikivandal.records import Redaction, editor_id
+from wikivandal.store.patrol.held_up import decide_held
 from wikivandal.store.patrol.patrollers import set_password
 
 SPAM = BIOGRAPHY.format("Tracy", "www.lucky-spins.com")
@@ -190,3 +191,12 @@ def test_one_editors_flood_is_challenged_and_leaves_room_for_others(new_gate, mo
     assert last.status_code == 429 and "action" not in last.json() and "gate_checks_per_minute" in last.text
     monkeypatch.setattr("wikivandal.web.assess._this_minute", lambda: 2)
     assert gate.post("Flood", QUESTION).status_code == 200
+
+
+def test_spam_that_was_confirmed_long_ago_is_not_held_against_an_ip_address(gate):
+    gate.post(address := "192.0.2.99", SPAM)
+    with gate.workspace.database.transaction() as connection:
+        decide_held(connection, f"g{editor_id(address)}", "spammer", "Pat")
+    assert gate.action(address, QUESTION) == "refuse"
+    execute(gate.workspace, "UPDATE store.gate_checks SET checked_at = checked_at - interval '31 days'")
+    assert gate.action(address, QUESTION) == "pass"

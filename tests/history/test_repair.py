@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from wikivandal.history.repair import UnclearError, Version, repaired
+from wikivandal.history.repair import UnclearError, Version, repaired, undo_gives
 
 START = "The harbour was built in 1850.\n\n== Ships ==\nTwo ferries leave every morning for the island."
 SPAM = "[http://cheap-pills.example/ buy cheap pills now]"
@@ -37,6 +37,12 @@ CASES = {
         f"{START} {MORE}",
     ),
     "honest words inside the spam": (["!", f"{START}\n{SPAM}", f"{START}\n{SPAM.replace('now', 'or not')}"], None),
+    "an honest editor comments the spam out": (["!", f"{SPAM}\n{START}", f"<!-- {SPAM} -->\n{START}"], None),
+    "a part of the removed text is pasted back": (
+        ["!", f"{MORE}\n{SPAM}", f"{MORE}\n{SPAM}\nThe harbour was built in 1850."],
+        None,
+    ),
+    "a blanked page becomes a redirect": (["!", "", "#REDIRECT [[Port]]"], None),
     "an honest editor quotes the link": (
         ["!", f"{START}\n{SPAM}", f"Is http://cheap-pills.example/ spam?\n{START}\n{SPAM}"],
         None,
@@ -52,6 +58,19 @@ def test_cases(steps, expected):
     else:
         with pytest.raises(UnclearError):
             repaired(START, versions)
+
+
+def test_a_repair_is_not_made_a_second_time():
+    start = f"{START}\nSee [[Main Page]]"
+    versions = [Version(f"{start[:-2]}\n{SPAM}", True), Version(f"{MORE}\n{start[:-2]}\n{SPAM}", False)]
+    assert (once := repaired(start, versions)) == f"{MORE}\n{start}"
+    assert repaired(start, [*versions, Version(once, False)]) == once
+
+
+def test_undo_is_chosen_only_where_it_gives_the_same_text():
+    damaged = f"{SPAM}\n{START}"
+    assert undo_gives(f"{START}\n{MORE}", START, damaged, f"{damaged}\n{MORE}")
+    assert not undo_gives(START, START, damaged, f"{damaged}\n{SPAM}")
 
 
 def test_a_page_that_is_all_spam_is_not_blanked():
@@ -84,4 +103,5 @@ def test_no_honest_word_is_lost_and_no_bad_one_is_kept():
         clear += 1
         assert honest & set(versions[-1].text.split()) <= set(words) <= honest, seed
         assert len(words) == len(set(words)), seed
+        assert repaired(start, [*versions, Version(once := repaired(start, versions), False)]) == once, seed
     assert clear >= 200

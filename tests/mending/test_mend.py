@@ -283,7 +283,7 @@ def test_missing_grants_and_a_later_dismissal_stop_it_before_any_change(wiki, wo
     before, (session, plan) = wiki.texts(), planned(workspace)
     with workspace.database.transaction() as connection:
         decide(connection, "Rude", "benign", "Kim")
-    with pytest.raises(WikivandalError, match="dismissed or undone since"):
+    with pytest.raises(WikivandalError, match="decisions have changed since"):
         mend(workspace, session, plan)
     wiki.script("createBotPassword.php", "--appid", "weak", "--grants", "basic,editpage,delete", "Admin", SECRET)
     monkeypatch.setenv("WIKIVANDAL_MEND_USER", "Admin@weak")

@@ -20,6 +20,7 @@ _LINE = re.compile(r"[^\n]*\n")
 _SHARED_PIECES = 4
 _DISTINCTIVE_CHARACTERS = 20
 _HONEST, _OFFENDER = 1, 2
+_PAIRS = (("<!--", "-->"), ("{{", "}}"), ("[[", "]]"), ("{|", "\n|}"), ("<nowiki>", "</nowiki>"), ("<div", "</div>"))
 
 
 class Version(NamedTuple):
@@ -53,6 +54,9 @@ def repaired(start: str, versions: Sequence[Version]) -> str:
         elif text in earlier:
             # A revert, even one to a damaged text, is a return to what was clean then.
             clean = earlier[text]
+        elif text == clean.text:
+            # This edit is itself the repair.
+            clean = _Clean(text)
         else:
             replayed = _Clean(text) if clean.text == actual else _replayed(actual, clean, text)
             kept = "\n".join(line for line in replayed.text.split("\n") if line not in bad_lines).rstrip()
@@ -68,25 +72,42 @@ def repaired(start: str, versions: Sequence[Version]) -> str:
             raise UnclearError("another editor has added or rewritten one of the offender's links")
         if _honest_words(start, versions) - _words(clean.text):
             raise UnclearError("the offender's words cannot be told from those of other editors")
+        _check_soundness(clean.text, start, actual)
     return clean.text
 
 
-def changes_overlap(before: str, after: str, latest: str) -> bool:
-    """Whether later edits came so near to one edit's lines that MediaWiki cannot undo it."""
+def _check_soundness(result: str, start: str, latest: str) -> None:
+    """Markup belongs to nobody, so the words can all be right in a page that is broken."""
+    for opening, closing in _PAIRS:
+        left_open, *before = (each.count(opening) - each.count(closing) for each in (result, start, latest))
+        if left_open not in before:
+            raise UnclearError("another editor has put markup around the offender's text")
+    old, new = _lines(start), _lines(latest)
+    if any(count > max(old[line], new[line]) > 0 and _words(line) for line, count in _lines(result).items()):
+        raise UnclearError("another editor has already brought back a part of what was removed")
+
+
+def undo_gives(wanted: str, before: str, after: str, latest: str) -> bool:
+    """Whether MediaWiki's undo of the change from `before` to `after` would turn `latest` into `wanted`."""
+    if _lines(wanted) + _lines(after) != _lines(latest) + _lines(before):
+        return False
     lines = after.split("\n")
     undone, later = (
         hunks_between(common_runs(lines, other), len(lines), len(other))
         for other in (before.split("\n"), latest.split("\n"))
     )
-    return any(one.old.start <= other.old.stop and other.old.start <= one.old.stop for one in undone for other in later)
+    # It refuses if a later edit came next to those lines.
+    return not any(one.old.start <= two.old.stop and two.old.start <= one.old.stop for one in undone for two in later)
 
 
 def _replayed(actual: str, clean: _Clean, edited: str) -> _Clean:
     """The edit from `actual` to `edited`, made to the clean text instead."""
     actual, edited = f"{actual}\n", f"{edited}\n"
-    edits, is_tangled = list(_splices(actual, edited)), clean.is_tangled
+    edits, is_tangled = list(_splices(actual, edited)), clean.is_tangled or not _words(actual)
     added, cuts = _words(edited) - _words(actual), []
     for cut in _splices(actual, f"{clean.text}\n"):
+        if cut in edits:
+            continue
         touching = [each for each in edits if each.start < cut.end and cut.start < each.end]
         removed = sum(min(each.end, cut.end) - max(each.start, cut.start) for each in touching)
         is_dealt_with = 2 * removed > cut.end - cut.start
@@ -153,6 +174,10 @@ def _honest_words(start: str, versions: Sequence[Version]) -> Counter[str]:
             ownership.edit(text.encode(), _OFFENDER if is_bad else _HONEST)
         earlier[text] = ownership.owners
     return Counter(word for word, owner in ownership.words() if owner == _HONEST)
+
+
+def _lines(text: str) -> Counter[str]:
+    return Counter(text.split("\n"))
 
 
 def _words(text: str) -> Counter[str]:

@@ -62,9 +62,9 @@ def carry_out(database: Database, wiki: Session, plan: MendPlan, by: str, progre
     with log.mending_alone(database):
         _settle(database, wiki)
         with database.transaction() as connection:
-            if run_sql(connection, "mend/doubts").scalar_one() != plan.doubts:
+            if run_sql(connection, "mend/doubts", only_confirmed=plan.only_confirmed).scalar_one() != plan.doubts:
                 raise WikivandalError(
-                    "Nothing was changed: a case has been dismissed or undone since this plan was made. Look again."
+                    "Nothing was changed: patrollers' decisions have changed since this plan was made. Look again."
                 )
             batch_id = log.open_batch(connection)
         progress.total, progress.batch_id = len(plan.acts), batch_id

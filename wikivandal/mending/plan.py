@@ -24,6 +24,7 @@ from wikivandal.store.wiki.texts import TextReader
 ORDER = ("delete", "repair", "move", "block", "blacklist")
 
 _RELOAD = "it has changed since the wiki was last loaded"
+_GUARDED_MODELS = ("css", "javascript", "json")
 _KINDS = {"spammer": "spam", "vandal": "vandalism"}
 
 
@@ -39,8 +40,9 @@ class Leftover(NamedTuple):
 class MendPlan:
     lists: Plan
     forms: WikiForms
+    only_confirmed: bool
     doubts: int
-    """How many dismissed and undone decisions there were. One more, and the plan may accuse someone wrongly."""
+    """How often patrollers had spared something. Once more, and the plan may accuse someone wrongly."""
     acts: list[Act] = field(default_factory=list)
     leftovers: list[Leftover] = field(default_factory=list)
 
@@ -55,7 +57,8 @@ def plan_mending(workspace: Workspace, wiki: Session | None, with_unconfirmed: b
         if not (site := read_rows(connection, "web/review/wiki")[0])["classified_at"]:
             raise WikivandalError("There are no verdicts to act on yet. Start with: wikivandal run SOURCE")
         lists = read_plan(connection, workspace, only_confirmed=not with_unconfirmed)
-        plan = MendPlan(lists, WikiForms(site["page_prefix"]), run_sql(connection, "mend/doubts").scalar_one())
+        doubts = run_sql(connection, "mend/doubts", only_confirmed=not with_unconfirmed).scalar_one()
+        plan = MendPlan(lists, WikiForms(site["page_prefix"]), not with_unconfirmed, doubts)
         edits = read_rows(connection, "mend/histories", page_ids=id_array(each["page_id"] for each in lists.deletions))
         histories = {page_id: list(own) for page_id, own in groupby(edits, lambda each: each["page_id"])}
         _plan_pages(plan, histories, TextReader(connection), wiki)
@@ -109,6 +112,8 @@ def _as_loaded(histories: dict[int, list[Row]], damage: dict[int, Row]) -> dict[
 def _deletion(listed: Row, edits: list[Row], page: Reply) -> Act:
     if (page["title"], page["lastrevid"]) != (listed["title"], edits[-1]["rev_id"]):
         raise UnclearError(_RELOAD)
+    if page.get("contentmodel") in _GUARDED_MODELS:
+        raise UnclearError("it is a script or a style sheet, which an ordinary administrator could not restore")
     editors = list(dict.fromkeys(each["editor"] for each in edits if each["is_certain"] and each["editor"]))
     details = {"page_id": listed["page_id"], "rev_ids": [each["rev_id"] for each in edits]}
     return Act("delete", page["title"], edits[0]["kind"], editors, bool(listed["decision"]), listed["reasons"], details)
@@ -131,7 +136,7 @@ def _newer_edits(wiki: Session, last: Row, page: Reply) -> list[Row]:
         raise UnclearError(_RELOAD) from error
     if len(found) < 2 or found[0]["revid"] != last["rev_id"]:
         raise UnclearError(_RELOAD)
-    honest = last | dict.fromkeys(("is_certain", "is_suspect", "is_unchanged", "stands"), False)
+    honest = last | dict.fromkeys(("is_certain", "is_by_offender", "is_unchanged", "stands"), False)
     return [
         honest
         | {"title": page["title"], "rev_id": each["revid"], "editor": each.get("user")}

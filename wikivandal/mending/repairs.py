@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from wikivandal.history.repair import UnclearError, Version, changes_overlap, repaired
+from wikivandal.history.repair import UnclearError, Version, repaired, undo_gives
 from wikivandal.mending.acts import Act
 from wikivandal.store.access.rows import Row
 
@@ -30,7 +30,7 @@ def plan_repair(edits: Sequence[Row], text_of: Callable[[Row], str | None], reas
     offences = [edits[place] for place in sorted(bad) if edits[place]["is_certain"]]
     editors = list(dict.fromkeys(each["editor"] for each in offences if each["editor"]))
     details = {"page_id": edits[-1]["page_id"], "latest_id": edits[-1]["rev_id"], "method": "edit"}
-    if first and len(bad) == (last := max(bad)) - first + 1 and not changes_overlap(start, texts[last] or "", latest):
+    if first and len(bad) == (last := max(bad)) - first + 1 and undo_gives(new, start, texts[last] or "", latest):
         # A rollback takes all of the last author's edits in a row, and no others.
         authors = [each["editor"] for each in edits[first - 1 :]]
         is_rollback = last == len(edits) - 1 and set(authors[1:]) == {*editors[:1]} and authors[0] != authors[1]
@@ -42,7 +42,7 @@ def plan_repair(edits: Sequence[Row], text_of: Callable[[Row], str | None], reas
 
 
 def _bad_places(edits: Sequence[Row]) -> set[int]:
-    """Certain damage that stands, with the suspect edits next to it of which nothing stands.
+    """Certain damage that stands, with the edits of flagged editors next to it of which nothing stands.
 
     Spammers overwrite each other. Taking out only the last would bring the one before back.
     """
@@ -56,4 +56,4 @@ def _bad_places(edits: Sequence[Row]) -> set[int]:
 
 
 def _is_removable(edit: Row) -> bool:
-    return bool(edit["is_certain"] or (edit["is_suspect"] and not edit["stands"]))
+    return bool(edit["is_certain"] or (edit["is_by_offender"] and not edit["stands"]))

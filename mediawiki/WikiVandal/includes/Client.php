@@ -17,8 +17,8 @@ class Client {
 
 	public function __construct( $requests, string $url, string $token, float $timeout ) {
 		$this->requests = $requests;
-		$this->url = $url;
-		$this->token = $token;
+		$this->url = trim( $url );
+		$this->token = trim( $token );
 		$this->timeout = $timeout;
 	}
 
@@ -52,6 +52,10 @@ class Client {
 	private function post( array $change ): array {
 		if ( $this->url === '' || $this->token === '' ) {
 			throw new ServiceException( '$wgWikiVandalUrl or $wgWikiVandalToken is not set' );
+		}
+		// The HTTP library would quote such a token in its error, which is logged.
+		if ( preg_match( '/[\x00-\x1f\x7f]/', $this->token ) ) {
+			throw new ServiceException( '$wgWikiVandalToken holds a control character' );
 		}
 		$flags = JSON_UNESCAPED_UNICODE | JSON_UNESCAPED_SLASHES | JSON_INVALID_UTF8_SUBSTITUTE | JSON_THROW_ON_ERROR;
 		$request = $this->requests->create( rtrim( $this->url, '/' ) . '/v1/assess', [

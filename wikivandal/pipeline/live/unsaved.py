@@ -20,7 +20,7 @@ from wikivandal.network.campaigns import Use
 from wikivandal.pipeline.live.authors import read_authors
 from wikivandal.pipeline.live.snapshot import Snapshot, Snapshots
 from wikivandal.pipeline.steps.edit_records import latest_record
-from wikivandal.records import Editor, capitalised
+from wikivandal.records import Editor, EditorKind, capitalised
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.access.bulk import id_array
 from wikivandal.store.access.rows import look_up
@@ -121,7 +121,10 @@ def _company(connection: Connection, snapshot: Snapshot, marks: Marks) -> list[U
 
 def _author(connection: Connection, snapshot: Snapshot, editor: Editor) -> Author:
     for author, _ in read_authors(connection, snapshot, [editor.id]):
-        return author._replace(record=latest_record(connection, editor.id))
+        # An IP address passes to other people, who must not be refused for what was confirmed long ago.
+        is_confirmed_address = editor.kind is EditorKind.IP and author.rulings.decision in ("spammer", "vandal")
+        if not (is_confirmed_address and look_up(connection, "gate/lapsed", editor_id=editor.id).scalar()):
+            return author._replace(record=latest_record(connection, editor.id))
     return Author(EditorState(editor, Conduct()), Rulings(), EditorRecord(), [])
 
 

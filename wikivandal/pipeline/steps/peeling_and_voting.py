@@ -30,9 +30,8 @@ def peel_network(workspace: Workspace, draft: int) -> dict[str, int]:
         # The best subgraph would be everyone, vandals included.
         reliable = peeling.reputation > 0
         log.warning(
-            "Too few editors have worked on each other's pages to find a reliable core. Of these %d, the %d with a "
+            "Too few editors have worked on each other's pages to find a reliable core, so the %d with a "
             "positive reputation take its place. Spam is found all the same; more history helps to find vandals.",
-            stored.graph.node_count,
             reliable.sum(),
         )
     reliable = reliable & ~np.isin(stored.editor_ids, _editor_ids(workspace, _SUSPECT_QUERY, draft))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, any_, func, insert, or_, select, update
@@ -14,6 +14,8 @@ from wikivandal.store.schema.tables.mending import mend_actions, mend_batches
 
 Details = dict[str, Any]
 Outcome = Literal["done", "skipped", "failed"]
+
+_CONTINUED_FOR = timedelta(days=1)
 
 
 class Logged(NamedTuple):
@@ -35,9 +37,13 @@ def mending_alone(database: Database) -> Iterator[None]:
 
 
 def open_batch(connection: Connection) -> int:
-    """A batch that was cut off goes on, so that one undo takes all of it back."""
-    cut_off: int | None = connection.scalar(select(mend_batches.c.batch_id).where(mend_batches.c.finished_at.is_(None)))
-    return cut_off or connection.execute(insert(mend_batches).returning(mend_batches.c.batch_id)).scalar_one()
+    """A batch that was cut off goes on, so that one undo takes all of it back. A much later order is another matter."""
+    if cut_off := connection.scalar(select(mend_batches.c.batch_id).where(mend_batches.c.finished_at.is_(None))):
+        is_recent = mend_actions.c.started_at > func.now() - _CONTINUED_FOR
+        if _read(connection, mend_actions.c.batch_id == cut_off, is_recent):
+            return int(cut_off)
+        close_batch(connection, cut_off)
+    return connection.execute(insert(mend_batches).returning(mend_batches.c.batch_id)).scalar_one()
 
 
 def close_batch(connection: Connection, batch_id: int) -> None:
