@@ -50,7 +50,7 @@ def replay(data: str, work: str, kept: str) -> None:
 
 
 def _by_the_gate(edits: pd.DataFrame) -> Iterator[str]:
-    signals = (Signals(each.spam, each.vandalism, each.is_regular, each.pointers) for each in edits.itertuples())
+    signals = map(Signals._make, edits.assign(decision=None)[list(Signals._fields)].itertuples(index=False))
     rehearsed = map(Rehearsed, edits["rev_id"], edits["time"], edits["editor"], edits["title"], signals)
     return (action for _, (action,) in preview.answers(rehearsed, ["refuse"]))
 
@@ -87,7 +87,7 @@ def _figures(edits: pd.DataFrame) -> list[str]:
 
 
 def answers(kept: str) -> None:
-    edits, table = pd.read_json(kept, lines=True, dtype=False, convert_dates=False), []
+    edits, table = pd.read_json(kept, lines=True, dtype=False), []
     methods = {"the gate": _by_the_gate, "SpamBlacklist": _by_a_blacklist, "newcomers' links": _by_newcomers_links}
     for name, method in methods.items():
         wikis = [own.assign(action=list(method(own))) for _, own in edits.groupby("wiki", sort=False)]

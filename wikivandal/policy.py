@@ -74,9 +74,9 @@ class Policy:
     """After so long in silence, an IP address has probably passed to someone else."""
 
     gate_levels: tuple[GateLevel, ...] = (
-        GateLevel("refuse", spam=0.98, vandalism=None),
-        GateLevel("challenge", spam=0.5, vandalism=0.95),
-        GateLevel("tag", spam=0.2, vandalism=0.7),
+        GateLevel("refuse", spam=0.995, vandalism=None),
+        GateLevel("challenge", spam=0.7, vandalism=0.95),
+        GateLevel("tag", spam=0.2, vandalism=0.8),
     )
     """The first that a change reaches decides. docs/contributor/accuracy.md says how they were chosen."""
     gate_decisions: tuple[tuple[str, Action], ...] = (("spammer", "refuse"), ("vandal", "refuse"), ("benign", "pass"))

@@ -6,7 +6,7 @@ from fastapi.testclient import TestClient
 from tests.gated_wiki import allow, gate_app
 from tests.mediawiki import PASSWORD
 from tests.spammed_wiki import BIOGRAPHY, Wiki
-from tests.wikis import execute, rows, value
+from tests.wikis import CRUDE, execute, rows, value
 from wikivandal.assessment.gate import Signals, answer
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.cleanup import plan_cleanup
@@ -75,6 +75,7 @@ def gate(new_gate):
         (Signals(0.01, 0.85, False, []), None, "tag"),
         (Signals(0.7, 0.1, False, ["a.example"]), None, "challenge"),
         (Signals(0, 1, False, []), None, "challenge"),
+        (Signals(0, 1, False, [], gravity=0.1), None, "pass"),
         (Signals(1, 0.1, False, ["a.example"]), None, "refuse"),
         (Signals(1, 0.1, True, ["a.example"]), None, "pass"),
         (Signals(1, 0.9, True, ["a.example"]), None, "refuse"),
@@ -200,3 +201,9 @@ def test_spam_that_was_confirmed_long_ago_is_not_held_against_an_ip_address(gate
     assert gate.action(address, QUESTION) == "refuse"
     execute(gate.workspace, "UPDATE store.gate_checks SET checked_at = checked_at - interval '31 days'")
     assert gate.action(address, QUESTION) == "pass"
+
+
+def test_a_crude_test_is_held_up_in_an_article_and_not_in_the_sandbox(wiki, gate):
+    old = wiki.text(title := wiki.titles[0])
+    assert gate.post("192.0.2.50", CRUDE, title=title, old=old).json()["action"] == "challenge"
+    assert gate.post("192.0.2.51", CRUDE, title="Project:Sandbox", old=old).json()["action"] == "pass"

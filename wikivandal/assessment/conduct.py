@@ -49,6 +49,12 @@ class Tallying(NamedTuple):
         return title.rpartition(":")[2].rpartition("/")[2].lower() in self.sandboxes
 
 
+def gravity(in_sandbox: bool, namespace: int, size_change: int) -> float:
+    """How much an edit's score counts: tests belong in a sandbox, and chat on a talk page."""
+    is_chat = namespace % 2 == 1 and size_change > 0
+    return POLICY.sandbox_gravity if in_sandbox else POLICY.talk_gravity if is_chat else 1
+
+
 @dataclass(slots=True)
 class Conduct:
     edits: int = 0
@@ -133,7 +139,7 @@ class Conduct:
         if not is_address:
             self._follow_adverts(fact, in_sandbox)
         if not fact.is_dismissed:
-            self._add_deed(fact, in_sandbox, tallying.edit_threshold)
+            self._add_change(fact, in_sandbox, tallying.edit_threshold)
         if self.early_edits < tallying.first_edits:
             self._add_early(fact)
 
@@ -170,14 +176,13 @@ class Conduct:
         is_charge = fact.is_reverted if fact.deletion_cause is None else fact.deletion_cause != "other"
         self.charged_weight += fact.is_rejected and is_charge and not in_sandbox
 
-    def _add_deed(self, fact: Fact, in_sandbox: bool, threshold: float | None) -> None:
+    def _add_change(self, fact: Fact, in_sandbox: bool, threshold: float | None) -> None:
         score, change = fact.score or 0, fact.size_change or 0
         self.destructive += fact.size is not None and change < -200 - 3 * fact.size and not in_sandbox
         if fact.score is not None:
-            is_chat = fact.namespace % 2 == 1 and change > 0
             self.scored += 1
             self.scored_weight += 1
-            self.weighted_scores += score * (POLICY.sandbox_gravity if in_sandbox else POLICY.talk_gravity**is_chat)
+            self.weighted_scores += score * gravity(in_sandbox, fact.namespace, change)
             self.flagged += threshold is not None and score >= threshold
             self.top_score = max(score, self.top_score or 0)
         if fact.has_content and score >= self.worst_score:

@@ -16,6 +16,8 @@ class Signals(NamedTuple):
     pointers: Sequence[str]
     """The domains and contacts that the change adds."""
     decision: str | None = None
+    gravity: float = 1
+    """How much `vandalism` counts where the change is made."""
 
 
 def is_routine(is_regular: bool, vandalism: float) -> bool:
@@ -41,7 +43,8 @@ def _deserved(signals: Signals, refused: Collection[str] | None) -> Action:
 
 
 def _by_scores(signals: Signals) -> Action:
+    damage = signals.vandalism * signals.gravity
     for action, spam, vandalism in POLICY.gate_levels:
-        if (spam is not None and signals.spam >= spam) or (vandalism is not None and signals.vandalism >= vandalism):
+        if (spam is not None and signals.spam >= spam) or (vandalism is not None and damage >= vandalism):
             return action
     return "pass"

@@ -30,7 +30,8 @@ class Gatekeeper:
         examined = self._assessor.examine(edit)
         advice, author = advise(examined.reading, examined.assessment), examined.assessment.author
         state, pointers = author.state, examined.reading.content.pointers
-        signals = Signals(advice.spam, advice.vandalism, state.is_regular, pointers, author.rulings.decision)
+        scores = advice.spam, advice.vandalism
+        signals = Signals(*scores, state.is_regular, pointers, author.rulings.decision, examined.gravity)
         with self._assessor.database.transaction() as connection:
             refused, is_forgotten = look_up(connection, "gate/past", editor_id=state.editor.id).one()
             action = answer(signals, refused, strongest)

@@ -20,7 +20,7 @@ from wikivandal.assessment.assess import (
     verdict_of,
     with_ties,
 )
-from wikivandal.assessment.conduct import Conduct, Fact
+from wikivandal.assessment.conduct import Conduct, Fact, gravity
 from wikivandal.assessment.gate import Signals, is_routine
 from wikivandal.assessment.labels import label_of
 from wikivandal.assessment.norms import Norms
@@ -90,7 +90,9 @@ class _Rehearsal:
             self._pasts[edit.editor_id].add(fact, fate)
             if score is not None:
                 spam = self._spam(edit, fate, *accounts[edit.rev_id]) if edit.rev_id in accounts else 0
-                signals = Signals(spam, round(score, 6), edit.is_regular, list(dict.fromkeys(edit.pointers)))
+                weight = gravity(self._basis.tallying.is_sandbox(edit.title), edit.namespace, edit.size_change or 0)
+                pointers = list(dict.fromkeys(edit.pointers))
+                signals = Signals(spam, round(score, 6), edit.is_regular, pointers, gravity=weight)
                 yield Rehearsed(edit.rev_id, edit.time, edit.name, edit.title, signals)
 
     def _meet(self, edits: Sequence[Any]) -> None:

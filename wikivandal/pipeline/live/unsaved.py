@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 
 from wikivandal.assessment.advice import Advice, advise
 from wikivandal.assessment.assess import Assessment, Author, Change, Marks, Novelty, assess
-from wikivandal.assessment.conduct import Conduct
+from wikivandal.assessment.conduct import Conduct, gravity
 from wikivandal.assessment.labels import Rulings
 from wikivandal.assessment.state import EditorState
 from wikivandal.features.edits import Reading, naming_of, read_change
@@ -51,6 +51,7 @@ class Examined(NamedTuple):
     """As the wiki stores it."""
     reading: Reading
     assessment: Assessment
+    gravity: float
 
 
 class Assessor:
@@ -64,7 +65,7 @@ class Assessor:
         self.assess(Unsaved("Title", "Editor", "", b"", b"Some text, and http://example.org/", 0))
 
     def assess(self, edit: Unsaved) -> Advice:
-        _, reading, assessment = self.examine(edit)
+        _, reading, assessment, _ = self.examine(edit)
         return advise(reading, assessment)
 
     def examine(self, edit: Unsaved) -> Examined:
@@ -96,7 +97,8 @@ class Assessor:
             company = [] if author.first_edits is None else _company(connection, snapshot, Marks.of(reading))
         place = (title, namespace if edit.namespace is None else edit.namespace, edit.summary, time)
         change = Change(reading, *place, len(edit.old), len(edit.new), hosts, novelty, edit.is_minor, is_revert)
-        return Examined(title, reading, assess(change, author, page, company, basis))
+        weight = gravity(basis.tallying.is_sandbox(title), change.namespace, change.new_size - change.old_size)
+        return Examined(title, reading, assess(change, author, page, company, basis), weight)
 
 
 def _read(reader: ChangeReader, edit: Unsaved, editor: Editor, title: str, former_title: str | None) -> Reading:
