@@ -14,6 +14,16 @@ WITH described AS NOT MATERIALIZED (
         coalesce(verdict.edits = 1 AND verdict.grounds IS NOT NULL, FALSE) AS is_only_edit,
         on_edit.label AS edit_decision,
         CASE
+            -- A dismissal is no licence for later blatant edits, except on a page where the gate held the editor up.
+            WHEN
+                on_editor.label = 'benign' AND revision.saved_at > on_editor.decided_at
+                AND scored.score >= :policy_blatant_edit AND NOT EXISTS (
+                    SELECT 1 FROM store.gate_checks AS held
+                    INNER JOIN store.pages AS page ON held.page_title = page.title
+                    WHERE
+                        held.editor_id = revision.editor_id AND page.page_id = edit.page_id
+                        AND held.checked_at <= on_editor.decided_at
+                ) THEN NULL
             WHEN revision.saved_at > coalesce(on_editor.covers_after, '-infinity') OR on_edit.label = on_editor.label
                 THEN on_editor.label
         END AS editor_decision,

@@ -5,7 +5,7 @@ from fastapi.testclient import TestClient
 
 from tests.gated_wiki import allow, gate_app
 from tests.mediawiki import PASSWORD
-from tests.spammed_wiki import BIOGRAPHY, Wiki
+from tests.spammed_wiki import BIOGRAPHY, Wiki, follow
 from tests.wikis import CRUDE, execute, rows, value
 from wikivandal.assessment.gate import Signals, answer
 from wikivandal.pipeline.classify import classify
@@ -13,7 +13,6 @@ from wikivandal.pipeline.cleanup import plan_cleanup
 from wikivandal.pipeline.load.forget import forget
 from wikivandal.policy import ACTIONS
 from wikivandal.records import Redaction, editor_id
-from wikivandal.store.patrol.held_up import decide_held
 from wikivandal.store.patrol.patrollers import set_password
 
 SPAM = BIOGRAPHY.format("Tracy", "www.lucky-spins.com")
@@ -82,7 +81,8 @@ def gate(new_gate):
         (Signals(0, 0, False, ["b.example"]), ["a.example"], "challenge"),
         (Signals(0, 0, False, []), [], "challenge"),
         (Signals(0, 0, False, ["a.example"]), ["a.example"], "refuse"),
-        (Signals(0.7, 0, False, []), [], "refuse"),
+        (Signals(0.7, 0.5, False, []), [], "refuse"),
+        (Signals(1, 0.1, False, []), None, "challenge"),
         (Signals(0, 1, False, ["a.example"], "benign"), ["a.example"], "pass"),
         (Signals(1, 0, True, [], "spammer"), None, "refuse"),
         (Signals(0, 0, False, [], "vandal"), None, "refuse"),
@@ -196,10 +196,9 @@ def test_one_editors_flood_is_challenged_and_leaves_room_for_others(new_gate, mo
 
 def test_spam_that_was_confirmed_long_ago_is_not_held_against_an_ip_address(gate):
     gate.post(address := "192.0.2.99", SPAM)
-    with gate.workspace.database.transaction() as connection:
-        decide_held(connection, f"g{editor_id(address)}", "spammer", "Pat")
+    gate.decide(address, "spammer")
     assert gate.action(address, QUESTION) == "refuse"
-    execute(gate.workspace, "UPDATE store.gate_checks SET checked_at = checked_at - interval '31 days'")
+    gate.age("31 days")
     assert gate.action(address, QUESTION) == "pass"
 
 
@@ -207,3 +206,16 @@ def test_a_crude_test_is_held_up_in_an_article_and_not_in_the_sandbox(wiki, gate
     old = wiki.text(title := wiki.titles[0])
     assert gate.post("192.0.2.50", CRUDE, title=title, old=old).json()["action"] == "challenge"
     assert gate.post("192.0.2.51", CRUDE, title="Project:Sandbox", old=old).json()["action"] == "pass"
+
+
+def test_whoever_was_let_through_is_still_listed_for_blatant_spam_elsewhere(gate):
+    gate.post(name := "TracyJhw04", SPAM)
+    gate.decide(name, "benign")
+    execute(gate.workspace, "UPDATE store.gate_checks SET checked_at = '2020-01-01'")
+    execute(gate.workspace, "UPDATE store.decisions SET decided_at = '2020-01-02'")
+    later = Wiki()
+    for title in (f"User:{name}", "Best casino"):
+        later.save(name, title, SPAM)
+    follow(gate.workspace, later.edits[-2:])
+    assert rows(gate.workspace, "SELECT page_title FROM standing_damage WHERE decision IS NULL") == [("Best casino",)]
+    assert "Best casino" in gate.client.get(f"/case?case=e{editor_id(name)}").text

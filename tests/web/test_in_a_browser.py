@@ -11,6 +11,7 @@ from tests.web.served import LONERS, PASSWORD, advert, serving, wiki_to_review
 from tests.wikis import execute, rows, value
 from wikivandal.pipeline.classify import classify
 from wikivandal.pipeline.cleanup import plan_cleanup
+from wikivandal.records import editor_id
 
 pytestmark = pytest.mark.services
 expect.set_options(timeout=30_000)
@@ -118,6 +119,16 @@ def test_every_decision_can_be_found_and_undone_after_a_retraining(patroller, wo
         page.locator("#list .rows a").nth(number).click()
         press(page, "Undo", "Undone by Pat")
     assert rows(workspace, HOLDING) == []
+
+
+def test_a_decision_on_many_can_be_undone_for_one(patroller, workspace):
+    page = patroller()
+    row(page, "and 2 others").click()
+    expect(page.locator("#case h2")).to_contain_text("and 2 others")
+    press(page, "Confirm spam", "confirmed 3 editors")
+    page.goto(f"{page.url.partition('?')[0]}?case=e{editor_id('LonZ88')}")
+    press(page, "Undo it for this editor", "A decision covers 1 editor and 1 edit")
+    assert rows(workspace, HOLDING) == [("PilarKroll70", "spammer"), ("TracyJhw04", "spammer")]
 
 
 def test_after_ten_are_confirmed_every_other_case_is_shown_once(patroller, workspace):

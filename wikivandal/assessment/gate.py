@@ -36,10 +36,11 @@ def _deserved(signals: Signals, refused: Collection[str] | None) -> Action:
     if is_routine(signals.is_regular, signals.vandalism):
         return "pass"
     action = _by_scores(signals)
-    if refused is None:
-        return action
-    # A harmless try is only challenged, so that someone who was refused by mistake can still ask for help.
-    return "refuse" if action in HOLDING or not set(refused).isdisjoint(signals.pointers) else "challenge"
+    if refused is not None:
+        action = "refuse" if action in HOLDING or not set(refused).isdisjoint(signals.pointers) else "challenge"
+    # A harmless try is only challenged, so that someone who is suspected by mistake can still ask for help.
+    is_harmless = not signals.pointers and signals.vandalism < POLICY.doubted_edit
+    return "challenge" if action == "refuse" and is_harmless else action
 
 
 def _by_scores(signals: Signals) -> Action:

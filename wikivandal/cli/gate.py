@@ -52,7 +52,7 @@ def install(
     print(f"wfLoadExtension( '{_NAME}'{'' if is_in_wiki else ', ' + _php_string(str(target / 'extension.json'))} );")
     print(f"$wgWikiVandalUrl = {_php_string(url)};")
     print(f"$wgWikiVandalToken = '{secrets.token_urlsafe(32)}';", flush=True)
-    log.info("\nThen set WIKIVANDAL_GATE_TOKEN to the same token, and start `wikivandal serve`.")
+    log.info("\nThen put the same token into the setting gate_token, and start `wikivandal serve` again.")
     if is_update:
         log.info("An earlier copy was replaced. If the gate already works, keep your lines and your token.")
 

@@ -11,7 +11,7 @@ HEADINGS = {
     "block": "Accounts and IP addresses to block",
     "blacklist": "Domains to add to the spam blacklist",
 }
-AFTER_UNDO = "The decisions still hold. Dismiss the cases that were wrong, or the next plan will list them again."
+AFTER_UNDO = "The patrollers' decisions still hold. Undo those that were wrong, or the next plan will list them again."
 
 _METHODS = {"rollback": "roll back", "undo": "undo", "edit": "take out"}
 

@@ -154,4 +154,4 @@ def _doubt(listed: Row, ranked: Collection[str], brands: Collection[str]) -> str
         return "it belongs to a government or a school"
     if (found := _COUNTRY_SITE.fullmatch(site)) and found[1] in brands:
         return f"it has the name of {found[1]}.com"
-    return None if listed["is_linked"] else "spam named it without a link, as it also names the firms that it imitates"
+    return None if listed["is_linked"] else "the spam mentions it without linking to it"

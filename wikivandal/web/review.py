@@ -100,6 +100,7 @@ class HeldDecision(BaseModel):
 
 class Undoing(BaseModel):
     batch: Id
+    editor: Id | None = None
 
 
 def create_app(
@@ -213,9 +214,9 @@ def decide_on_held(request: Request, given: Annotated[HeldDecision, guarded_body
 @_routes.post("/undo")
 def undo(request: Request, given: Annotated[Undoing, guarded_body(Undoing)]) -> dict[str, str]:
     with request.state.workspace.database.transaction() as connection:
-        if not undo_batch(connection, given.batch, request.state.patroller.name):
+        if not undo_batch(connection, given.batch, request.state.patroller.name, given.editor):
             raise StaleError("Nothing was undone: this decision had already been undone or replaced.")
-    return {"case": f"d{given.batch}"}
+    return {"case": f"d{given.batch}" if given.editor is None else f"e{given.editor}"}
 
 
 @_routes.post("/sample", dependencies=[Depends(guard_writing)])

@@ -52,10 +52,13 @@ def record_batch(
     )
 
 
-def undo_batch(connection: Connection, batch_id: int, patroller: str) -> bool:
-    """False if nothing of it held any more."""
+def undo_batch(connection: Connection, batch_id: int, patroller: str, editor_id: int | None = None) -> bool:
+    """All of it, or only what it says of one editor and their edits. False if none of that held any more."""
     lock_decisions(connection)
     holding = update(decisions).where(decisions.c.batch_id == batch_id, decisions.c.undone_at.is_(None))
+    if editor_id is not None:
+        own_edits = select(revisions.c.rev_id).where(revisions.c.editor_id == editor_id)
+        holding = holding.where((decisions.c.editor_id == editor_id) | decisions.c.rev_id.in_(own_edits))
     return connection.execute(holding.values(undone_by=patroller, undone_at=func.clock_timestamp())).rowcount > 0
 
 

@@ -169,7 +169,7 @@ const ACTIONS = {
   "dismiss-ticked": () => decideTicked("benign"),
   draw: () => save("sample", {}),
   next: () => step(1),
-  undo: (button) => save("undo", { batch: button.dataset.batch }, button.dataset.held),
+  undo: (button) => save("undo", { batch: button.dataset.batch, editor: button.dataset.editor }, button.dataset.held),
   "tick-all"(master) {
     for (const box of all("#list [data-key]")) tick(Object.assign(box, { checked: master.checked }));
     showTicks();
