@@ -43,7 +43,7 @@ def open_batch(connection: Connection) -> int:
         if _read(connection, mend_actions.c.batch_id == cut_off, is_recent):
             return int(cut_off)
         close_batch(connection, cut_off)
-    return connection.execute(insert(mend_batches).returning(mend_batches.c.batch_id)).scalar_one()
+    return int(connection.execute(insert(mend_batches).returning(mend_batches.c.batch_id)).scalar_one())
 
 
 def close_batch(connection: Connection, batch_id: int) -> None:
