@@ -1,4 +1,4 @@
--- Whether all that a patroller had seen of :editor_id, saved or held up, is too old to say who uses that IP address now.
+-- Whether all that a patroller had seen of :editor_id, saved or held up, is too old to hold against an IP address.
 SELECT
     greatest(
         (
