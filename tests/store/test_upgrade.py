@@ -14,8 +14,10 @@ from alembic import command
 from alembic.config import Config
 
 from tests.wikis import history, load, rows, value
+from wikivandal.errors import NothingToDoError
 from wikivandal.models.model_file import read_model
 from wikivandal.pipeline.classify import classify
+from wikivandal.pipeline.live.preview import preview
 from wikivandal.store import migrations
 from wikivandal.store.access.database import Database
 from wikivandal.store.access.rows import read_rows
@@ -46,6 +48,9 @@ def test_a_released_database_upgrades_with_nothing_lost(fixture, server, workspa
         # Its digest had told of all that stood, which no address is to hear again.
         with database.transaction() as connection:
             assert read_rows(connection, "web/digest", recipient="any") == []
+
+    with pytest.raises(NothingToDoError, match="wikivandal classify"):
+        next(preview(workspace))
 
     # Its texts, checkpoint and model must still work too.
     first_text = ("Dee", "A [[river]]. " + "It flows. " * 16 + "It ends.")

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
+from itertools import chain
 from typing import NamedTuple
 
 from sqlalchemy import func, select
@@ -48,7 +49,10 @@ def preview(workspace: Workspace) -> Iterator[Previewed]:
             raise NothingToDoError("The preview needs a classified history. Make one with: wikivandal run SOURCE")
         editors = {row.name: row for row in run_sql(connection, "gate/editors")}
         total = connection.execute(select(func.count()).select_from(edit_changes)).scalar_one()
-        for done, (edit, actions) in enumerate(answers(rehearse(workspace, connection, classification_id), LEVELS)):
+        edits = rehearse(workspace, connection, classification_id)
+        if not (first := next(edits, None)):
+            raise NothingToDoError("This version has measured no edit yet. Run this first: wikivandal classify")
+        for done, (edit, actions) in enumerate(answers(chain([first], edits), LEVELS)):
             if done % _SHOWN_EVERY == 0:
                 bars.show("Replaying", done, total)
             if not (editor := editors[edit.editor]).skips_gate:
