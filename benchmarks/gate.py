@@ -29,7 +29,7 @@ from wikivandal.pipeline.live.rehearsal import Rehearsed, rehearse
 from wikivandal.pipeline.load.ingest import ingest
 
 NEWCOMERS_EDITS = 10
-SAVES = 150
+TURNS, SAVES_A_TURN = 10, 15
 
 
 def replay(data: str, work: str, kept: str) -> None:
@@ -116,11 +116,13 @@ def saves(data: str) -> None:
         times: dict[str, list[float]] = {"without the gate": [], "with the gate": []}
         with serving_gate(workspace) as url:
             wiki.reset(url)
-            for _ in range(SAVES):
+            for _ in range(TURNS):
                 for name, taken in times.items():
                     wiki.switch("ungated", name == "without the gate")
-                    taken.append(save())
-        assert rows(workspace, "SELECT count(*) FROM gate_checks") == [(SAVES,)]
+                    # After a change of its extensions, MediaWiki first rebuilds its cache of messages.
+                    save()
+                    taken += [save() for _ in range(SAVES_A_TURN)]
+        assert rows(workspace, "SELECT count(*) FROM gate_checks") == [(TURNS * (SAVES_A_TURN + 1),)]
         for fault in FAULTS:
             with faulty_service(fault) as (url, _):
                 wiki.reset(url)
