@@ -16,9 +16,8 @@ run: .venv/installed
 airflow: .venv/installed
 	@$(BIN)/wikivandal airflow $(FLAGS)
 
-# Three processes suit two cores, because the tests of Airflow, MediaWiki and the browser often wait.
 test: .venv/installed-dev .venv/installed-js
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadgroup $(FLAGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(FLAGS)
 
 # For each commit: no Airflow, MediaWiki or browser, and no test that is marked slow.
 quick: lint
