@@ -72,6 +72,8 @@ def test_the_readmes_commands_find_spam_and_show_it(tmp_path, new_workspace):
     [(find, look)] = (block.strip().split("\n") for block in blocks(PAGES[0], "sh"))
     port, database = free_port(), new_workspace().database.url
     variables = os.environ | {"WIKIVANDAL_DATABASE_URL": database, "WIKIVANDAL_HOME": str(tmp_path / "home")}
+    # Those of `make test` are not meant for `make run`.
+    variables |= {"FLAGS": "", "MAKEFLAGS": ""}
     with MediaWiki(tmp_path).serving() as wiki:
         wiki.create_accounts(["TracyJhw04"])
         wiki.act("TracyJhw04", "edit", title="User:TracyJhw04", text=BIOGRAPHY.format("Tracy", "lucky-spins.example"))

@@ -12,10 +12,12 @@ from wikivandal.assessment.gate import answer
 from wikivandal.errors import NothingToDoError
 from wikivandal.pipeline.live.rehearsal import Rehearsed, rehearse
 from wikivandal.policy import POLICY, Action
+from wikivandal.records import Kind
 from wikivandal.runtime.progress import ProgressBars
 from wikivandal.runtime.workspace import Workspace
 from wikivandal.store.access.rows import run_sql, use_one_snapshot
 from wikivandal.store.schema.tables.features import edit_changes
+from wikivandal.store.wiki.models import models_of
 
 LEVELS: tuple[Action, ...] = ("tag", "challenge", "refuse")
 
@@ -50,8 +52,8 @@ def preview(workspace: Workspace) -> Iterator[Previewed]:
         editors = {row.name: row for row in run_sql(connection, "gate/editors")}
         total = connection.execute(select(func.count()).select_from(edit_changes)).scalar_one()
         edits = rehearse(workspace, connection, classification_id)
-        if not (first := next(edits, None)):
-            raise NothingToDoError("This version has measured no edit yet. Run this first: wikivandal classify")
+        if len(models_of(connection, classification_id)) < len(Kind) or not (first := next(edits, None)):
+            raise NothingToDoError("This version has scored no edit yet. Run this first: wikivandal classify")
         for done, (edit, actions) in enumerate(answers(chain([first], edits), LEVELS)):
             if done % _SHOWN_EVERY == 0:
                 bars.show("Replaying", done, total)
