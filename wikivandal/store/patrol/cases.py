@@ -87,7 +87,10 @@ class Case:
 
 
 def read_cases(connection: Connection, keys: Collection[str]) -> list[Case]:
-    queued = {row["case_key"]: row for row in read_rows(connection, "store/cases/open", keys=list(keys))}
+    # Working out the queue takes most of a request's time, and these two are never in it.
+    may_be_open = [key for key in keys if key[0] not in (Scope.DECISION, Scope.BLIND)]
+    found = read_rows(connection, "store/cases/open", keys=may_be_open) if may_be_open else []
+    queued = {row["case_key"]: row for row in found}
     return [_read_case(connection, key, queued.get(key)) for key in keys]
 
 
