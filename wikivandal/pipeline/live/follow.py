@@ -106,13 +106,15 @@ class Follower:
             while not stop.is_set():
                 heard = feed.next()
                 self._report()
-                self._has_log_news |= any(not change.rev_id for change in heard.changes)
                 for some in batched(self._newcomers_first(heard.changes), _EDITS_AT_ONCE):
                     rev_ids = [change.rev_id for change in some]
                     self._scorer.fetch(self._visit, rev_ids, [change.parent_id for change in some if change.parent_id])
                     self._scored += self._scorer.score(rev_ids)
                     self._scorer.judge_edits(rev_ids)
                 self._advance(heard._replace(changes=[]))
+                # Only now, because a sweep ends at the position, and must reach these entries.
+                if any(not change.rev_id for change in heard.changes):
+                    self._has_log_news = True
 
     def _open_feed(self) -> Feed:
         if not self._stream_url:
