@@ -3,13 +3,13 @@
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import accumulate, groupby
 from typing import NamedTuple
 from uuid import UUID, uuid4
 
 import pandas as pd
 from sqlalchemy import Connection, delete, select
 
-from wikivandal.batching import batched
 from wikivandal.features.accounts import FAMILIES, Lengths, account_rows, prefixes
 from wikivandal.features.first_edits import Account
 from wikivandal.features.link_graph import KnownLinks, LinkGraph
@@ -31,7 +31,6 @@ from wikivandal.store.wiki.profile_digests import has_changed
 _VEWS_FAMILIES = ("wvb", "behaviour", "first_look")
 _SPAM_FAMILIES = ("spam", "outside", "written")
 _EDITS_A_TASK = 6000
-_ACCOUNTS_A_TASK = 1500
 
 _thread = threading.local()
 
@@ -64,12 +63,21 @@ class AccountRows:
     def labelled(self, labels: pd.DataFrame) -> pd.DataFrame:
         """Examples for `labels`, which has editor_id, label, time, is_decided and blocked_seconds."""
         new = labels[~labels["editor_id"].isin(self._measured)]
-        blocks = zip(new["editor_id"].tolist(), new["blocked_seconds"].astype(float).tolist(), strict=True)
+        blocks = dict(zip(new["editor_id"].tolist(), new["blocked_seconds"].astype(float).tolist(), strict=True))
         work = partial(_examples, self._workspace.database, self._lengths)
-        self._parts += fan_out(self._workspace, work, map(dict, batched(blocks, _ACCOUNTS_A_TASK)))
+        self._parts += fan_out(self._workspace, work, self._batches(blocks))
         self._measured.update(new["editor_id"])
         rows = pd.concat(self._parts).merge(labels[["editor_id", "label", "time", "is_decided"]], on="editor_id")
         return rows.rename(columns={"editor_id": "group"})
+
+    def _batches(self, blocks: dict[int, float]) -> Iterator[dict[int, float]]:
+        """Sized by edits, which take the memory: one account may have hundreds of times as many as another."""
+        sizes = select(*early_accounts.c["editor_id", "edits"]).where(among(early_accounts.c.editor_id, blocks))
+        with self._workspace.database.transaction() as connection:
+            edits: dict[int, int] = dict(connection.execute(sizes).all())
+        totals = dict(zip(blocks, accumulate(edits.get(each, 0) for each in blocks), strict=True))
+        for _, editor_ids in groupby(blocks, lambda each: totals[each] // _EDITS_A_TASK):
+            yield {each: blocks[each] for each in editor_ids}
 
 
 def account_frame(accounts: Sequence[Account]) -> pd.DataFrame:
