@@ -6,13 +6,18 @@ WITH newest AS (
         scored.score,
         revision.saved_at,
         undone.rev_id IS NULL AND scored.score < coalesce(flagging.threshold, 1) AS stands
-    FROM store.revisions AS revision
+    FROM (
+        SELECT
+            rev_id,
+            saved_at
+        FROM store.revisions
+        ORDER BY saved_at DESC, rev_id DESC
+        LIMIT 100000
+    ) AS revision
     INNER JOIN store.edit_scores AS scored ON revision.rev_id = scored.rev_id AND scored.model_id = :model_id
     INNER JOIN store.models AS flagging ON scored.model_id = flagging.model_id
     LEFT JOIN store.undone_edits AS undone
         ON revision.rev_id = undone.rev_id AND undone.classification_id = :classification_id
-    ORDER BY revision.saved_at DESC, revision.rev_id DESC
-    LIMIT 100000
 ),
 
 recent AS (

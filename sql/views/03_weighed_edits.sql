@@ -1,4 +1,5 @@
--- It has no grouping or union, so a condition on the edit or its author reaches the indexes.
+-- It has no grouping or union, so a condition on the edit or its author reaches the indexes. A join does not: it has
+-- so many tables that the planner weighs the whole history first. So look each edit up in a LATERAL subquery.
 CREATE OR REPLACE VIEW store.weighed_edits AS
 WITH described AS NOT MATERIALIZED (
     SELECT

@@ -1,30 +1,5 @@
--- All suspect edits, found without weighing every edit.
+-- For reading all suspect edits at once.
 CREATE OR REPLACE VIEW store.suspect_edits AS
-WITH candidates AS (
-    SELECT
-        verdict.classification_id,
-        revision.rev_id
-    FROM store.editor_verdicts AS verdict
-    INNER JOIN store.revisions AS revision ON verdict.editor_id = revision.editor_id
-    WHERE verdict.verdict IN ('vandal', 'spammer')
-    UNION
-    SELECT
-        chosen.classification_id,
-        scored.rev_id
-    FROM store.classification_models AS chosen
-    INNER JOIN store.models AS model ON chosen.model_id = model.model_id
-    INNER JOIN store.edit_scores AS scored ON model.model_id = scored.model_id AND model.threshold <= scored.score
-    WHERE chosen.kind = 'edit'
-    UNION
-    SELECT
-        classification.classification_id,
-        coalesce(decision.rev_id, revision.rev_id) AS rev_id
-    FROM store.decisions AS decision
-    CROSS JOIN store.classifications AS classification
-    LEFT JOIN store.revisions AS revision ON decision.editor_id = revision.editor_id
-    WHERE decision.undone_at IS NULL AND decision.label <> 'benign'
-)
-
 SELECT
     candidates.classification_id,
     candidates.rev_id,
@@ -39,7 +14,7 @@ SELECT
     edit.is_clear_case,
     edit.is_left_out,
     edit.grounds
-FROM candidates
+FROM store.suspect_candidates AS candidates
 INNER JOIN store.weighed_edits AS edit
     ON candidates.classification_id = edit.classification_id AND candidates.rev_id = edit.rev_id
 WHERE edit.is_suspect;

@@ -1,25 +1,32 @@
 -- What is loaded after a classification takes a revert or a deletion into account at once.
 CREATE OR REPLACE VIEW store.visible_damage AS
 SELECT
-    suspect.rev_id,
-    suspect.page_id,
-    suspect.position,
-    suspect.editor_id,
+    survival.rev_id,
+    edit.page_id,
+    edit.position,
+    edit.editor_id,
     suspect.kind,
     suspect.score,
     suspect.is_by_offender,
     suspect.decision,
     survival.excerpt,
     suspect.grounds
-FROM store.weighed_edits AS suspect
-INNER JOIN store.survivals AS survival ON suspect.rev_id = survival.rev_id AND survival.stands
-LEFT JOIN store.deleted_revisions AS deleted ON suspect.rev_id = deleted.rev_id
+FROM store.survivals AS survival
+INNER JOIN store.edits AS edit ON survival.rev_id = edit.rev_id
+CROSS JOIN
+    LATERAL (
+        SELECT weighed.* FROM store.weighed_edits AS weighed
+        WHERE
+            weighed.classification_id = (SELECT store.current_classification()) AND weighed.rev_id = survival.rev_id
+            AND weighed.is_suspect
+        LIMIT 1  -- noqa: AM09
+    ) AS suspect
+LEFT JOIN store.deleted_revisions AS deleted ON survival.rev_id = deleted.rev_id
 WHERE
-    suspect.classification_id = (SELECT store.current_classification()) AND suspect.is_suspect
-    AND deleted.rev_id IS NULL
+    survival.stands AND deleted.rev_id IS NULL
     AND (survival.checked_with IS NOT NULL OR NOT EXISTS (
         SELECT 1 FROM store.reverts AS undoing
-        WHERE undoing.undone_id = suspect.rev_id
+        WHERE undoing.undone_id = survival.rev_id
     ));
 
 COMMENT ON COLUMN store.visible_damage.rev_id IS 'A suspect edit that readers can still see. It may be dismissed.';

@@ -4,25 +4,6 @@ WITH damage AS (
     WHERE decision IS DISTINCT FROM 'benign'
 ),
 
--- The newest edit of each damaged page that going back must not lose.
-last_sound AS (
-    SELECT DISTINCT ON (edit.page_id)
-        edit.page_id,
-        edit.rev_id,
-        edit.position
-    FROM store.edits AS edit
-    LEFT JOIN store.suspect_edits AS suspect
-        ON
-            edit.rev_id = suspect.rev_id AND suspect.classification_id = (SELECT store.current_classification())
-            AND suspect.decision IS DISTINCT FROM 'benign'
-    LEFT JOIN store.undone_edits AS undone
-        ON edit.rev_id = undone.rev_id AND undone.classification_id = (SELECT store.current_classification())
-    WHERE
-        edit.page_id IN (SELECT damage.page_id FROM damage) AND suspect.rev_id IS NULL AND undone.rev_id IS NULL
-        AND edit.restored_id IS NULL AND NOT edit.is_unchanged
-    ORDER BY edit.page_id ASC, edit.position DESC
-),
-
 moves AS (
     SELECT DISTINCT ON (damage.page_id)
         damage.page_id,
@@ -38,6 +19,39 @@ spans AS (
         min(position) AS position
     FROM damage
     GROUP BY page_id
+),
+
+-- The newest edit of each damaged page that going back must not lose.
+last_sound AS (
+    SELECT DISTINCT ON (spans.page_id)
+        spans.page_id,
+        sound.rev_id,
+        sound.position
+    FROM spans
+    CROSS JOIN
+        LATERAL (
+            SELECT
+                edit.rev_id,
+                edit.position
+            FROM store.edits AS edit
+            WHERE
+                edit.page_id = spans.page_id AND edit.restored_id IS NULL AND NOT edit.is_unchanged
+                AND (
+                    SELECT TRUE AS found FROM store.undone_edits AS undone
+                    WHERE
+                        undone.classification_id = (SELECT store.current_classification())
+                        AND undone.rev_id = edit.rev_id
+                ) IS NULL
+                AND (
+                    SELECT weighed.is_suspect FROM store.weighed_edits AS weighed
+                    WHERE
+                        weighed.classification_id = (SELECT store.current_classification())
+                        AND weighed.rev_id = edit.rev_id AND weighed.decision IS DISTINCT FROM 'benign'
+                ) IS NOT TRUE
+            ORDER BY edit.position DESC
+            LIMIT 1
+        ) AS sound
+    ORDER BY spans.page_id
 )
 
 SELECT

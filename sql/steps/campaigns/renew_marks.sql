@@ -3,9 +3,9 @@ CREATE TEMPORARY TABLE unmarked ON COMMIT DROP AS
 WITH marked AS (
     UPDATE store.early_accounts AS account SET is_marked = TRUE
     WHERE
-        NOT account.is_marked AND NOT EXISTS (
-            SELECT 1 FROM store.trusted_regulars AS trusted
-            WHERE trusted.classification_id = :classification_id AND trusted.editor_id = account.editor_id
+        NOT account.is_marked AND account.editor_id NOT IN (
+            SELECT trusted.editor_id FROM store.trusted_regulars AS trusted
+            WHERE trusted.classification_id = :classification_id
         )
     RETURNING account.editor_id
 )

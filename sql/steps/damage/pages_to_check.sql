@@ -1,18 +1,31 @@
 -- Suspect edits that stand, and whose page has changed since they were checked. A page stays in one batch.
-WITH unchecked AS (
+WITH unchecked AS MATERIALIZED (
+    SELECT candidate.rev_id
+    FROM store.suspect_candidates AS candidate
+    WHERE candidate.classification_id = :classification_id
+    EXCEPT
+    SELECT held.rev_id FROM store.survivals AS held
+    WHERE held.checked_with IS NOT NULL
+    EXCEPT
+    SELECT undone.rev_id FROM store.undone_edits AS undone
+    WHERE undone.classification_id = :classification_id AND undone.revert_id IS NOT NULL AND undone.rev_id NOT IN (
+        SELECT held.rev_id FROM store.survivals AS held
+        WHERE held.stands
+    )
+),
+
+batched AS (
     SELECT
-        suspect.rev_id,
-        dense_rank() OVER (ORDER BY suspect.page_id) / :batch_size AS batch
-    FROM store.suspect_edits AS suspect
-    INNER JOIN store.revisions AS revision ON suspect.rev_id = revision.rev_id
-    LEFT JOIN store.undone_edits AS undone
-        ON suspect.rev_id = undone.rev_id AND undone.classification_id = :classification_id
-    LEFT JOIN store.survivals AS held ON suspect.rev_id = held.rev_id
-    WHERE
-        suspect.classification_id = :classification_id AND revision.text_run_id IS NOT NULL
-        AND held.checked_with IS NULL AND (undone.revert_id IS NULL OR held.stands)
+        unchecked.rev_id,
+        dense_rank() OVER (ORDER BY revision.page_id) / :batch_size AS batch
+    FROM unchecked
+    INNER JOIN store.revisions AS revision ON unchecked.rev_id = revision.rev_id
+    WHERE revision.text_run_id IS NOT NULL AND (
+        SELECT weighed.is_suspect FROM store.weighed_edits AS weighed
+        WHERE weighed.classification_id = :classification_id AND weighed.rev_id = unchecked.rev_id
+    )
 )
 
 SELECT array_agg(rev_id) AS rev_ids
-FROM unchecked
+FROM batched
 GROUP BY batch;
