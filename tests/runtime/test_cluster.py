@@ -1,5 +1,9 @@
+import gc
+import sys
 import time
+import weakref
 
+import numpy as np
 import pytest
 from distributed import LocalCluster
 
@@ -31,3 +35,15 @@ def test_a_worker_that_pauses_for_lack_of_memory_ends_the_wait_with_a_message():
         client.run(lambda dask_worker: setattr(dask_worker.memory_manager, "memory_pause_fraction", 0.01))
         for _ in range(600):
             client.submit(time.sleep, 0.1, pure=False).result(timeout=60)
+
+
+def test_what_a_task_leaves_in_a_cycle_is_freed_when_it_ends():
+    def leave_a_cycle():
+        gc.disable()
+        cycle = [array := np.zeros(1000)]
+        cycle.append(cycle)
+        sys.left_behind = weakref.ref(array)
+
+    with open_cluster(Settings(workers=1), None) as client:
+        client.submit(leave_a_cycle).result()
+        assert client.submit(lambda: sys.left_behind() is None).result()

@@ -1,5 +1,6 @@
 """The Dask cluster: your own, or a local one on loopback."""
 
+import gc
 import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -84,6 +85,7 @@ def _local_cluster(settings: Settings, database: Database | None) -> Iterator[Cl
     ):
         # The command reports a task's failure itself, in one line.
         client.register_plugin(_QuietFailures())
+        client.register_plugin(_GarbageSweep())
         try:
             yield client
         finally:
@@ -100,6 +102,14 @@ def skip_version_checks() -> None:
 class _QuietFailures(WorkerPlugin):
     def setup(self, worker: object) -> None:
         logging.getLogger("distributed.worker").setLevel(logging.CRITICAL)
+
+
+class _GarbageSweep(WorkerPlugin):
+    """The collector counts objects, not bytes, and a few cycles can hold much: LightGBM's hold the arrays it read."""
+
+    def transition(self, key: object, start: str, finish: str, **_: object) -> None:
+        if start == "executing":
+            gc.collect(generation=1)
 
 
 def _connect(address: str) -> Client:

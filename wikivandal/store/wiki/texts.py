@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import zstandard
@@ -68,24 +68,26 @@ class TextReader:
 
     def __init__(self, connection: Connection, packed: dict[int, bytes] | None = None) -> None:
         self._connection = connection
-        self._packed = packed or {}
-        self._decompressor = zstandard.ZstdDecompressor()
-        self._run = lru_cache(maxsize=4)(self._unpack)
+        self._packed = dict(packed or {})
+        # A cache around a bound method would be a cycle, and keep the texts until the collector runs.
+        self._run = lru_cache(maxsize=4)(partial(_unpack, connection, self._packed, zstandard.ZstdDecompressor()))
 
     def prefetch(self, run_ids: Collection[int]) -> None:
         """Get the small ones among these runs in one query rather than one each."""
         query = select(text_runs).where(
             among(text_runs.c.text_run_id, run_ids), func.length(text_runs.c.data) < _PREFETCH_BYTES
         )
-        self._packed = dict(self._connection.execute(query).all()) if run_ids else {}
+        self._packed.clear()
+        self._packed.update(self._connection.execute(query).all() if run_ids else ())
 
     def read(self, run_id: int | None, offset: int | None, size: int | None) -> bytes | None:
         if run_id is None or offset is None or size is None:
             return None
         return self._run(run_id)[offset : offset + size]
 
-    def _unpack(self, run_id: int) -> bytes:
-        return self._decompressor.decompress(self._packed.get(run_id) or _fetch(self._connection, run_id))
+
+def _unpack(connection: Connection, packed: dict[int, bytes], decoder: zstandard.ZstdDecompressor, run: int) -> bytes:
+    return decoder.decompress(packed.get(run) or _fetch(connection, run))
 
 
 def erase_texts(connection: Connection, run_id: int, spans: Iterable[tuple[int, int]]) -> None:
